@@ -1,0 +1,215 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A model of an SPI e-paper panel: bytes, pin levels and time go in; BUSY, the
+ * glass, broken rules and a bus trace come out.
+ *
+ * It is written from the datasheets and shares nothing with the driver. Change
+ * it only on the word of a datasheet or of a driver that works on real glass.
+ */
+#ifndef SIM_H
+#define SIM_H
+
+#include "port.h"
+
+#define SIM_US			1000ULL
+#define SIM_MS			1000000ULL
+#define SIM_MAX_SOURCES		400
+#define SIM_MAX_GATES		300
+#define SIM_MAX_PIXELS		(SIM_MAX_SOURCES * SIM_MAX_GATES)
+#define SIM_MAX_PBM		(SIM_MAX_PIXELS / 8 + 16)
+#define SIM_MAX_FRAMES		8192
+#define SIM_MAX_PARAMS		256
+#define SIM_NO_SENSOR		1000
+
+/* Both families pick one of four waveforms for a pixel: 2 * old + new, 1 = white. */
+#define SIM_ROWS		4
+#define SIM_UNDRIVEN		SIM_ROWS
+
+enum sim_chip_id {
+	SIM_SSD1675A, SIM_SSD1675B, SIM_SSD1619A, SIM_SSD1680, SIM_SSD1681, SIM_SSD1683,
+	SIM_JD79656,
+};
+
+enum sim_planes { SIM_PLANES_NONE, SIM_PLANES_COPY, SIM_PLANES_SWAP };
+
+/* What the maker stored; each level includes the ones before it. */
+enum sim_otp { SIM_OTP_BLANK, SIM_OTP_FULL, SIM_OTP_PARTIAL, SIM_OTP_FAST };
+
+enum sim_source { SIM_WAVE_NONE, SIM_WAVE_FULL, SIM_WAVE_PARTIAL, SIM_WAVE_FAST, SIM_WAVE_HOST };
+
+/* The switches and the surroundings; config.c has their names and meanings. */
+struct sim_config {
+	int chip;
+	int width, height;
+	int first_source;
+	int planes;
+	int reset_keeps;
+	int sleep_loses_ram;
+	int otp;
+	int literal_sheet;
+	int read_dummy;
+	int temperature, external_temperature;
+	int supply_mv;
+	int weak_booster;
+	int seed;
+};
+
+struct sim_text {
+	char *buf;
+	size_t len, size;
+	bool overflowed;
+};
+
+/* A waveform, unrolled into frames. Positive volts drive the ink to black. */
+struct sim_wave {
+	int frames;
+	bool from_host;
+	u32 frame_us[SIM_MAX_FRAMES];
+	s16 decivolts[SIM_ROWS][SIM_MAX_FRAMES];
+};
+
+struct sim_glass {
+	/* One cell a pixel, row by row, and then one for the border. */
+	s16 ink[SIM_MAX_PIXELS + 1];
+	u8 row[SIM_MAX_PIXELS + 1];
+	/* Net drive from uploaded waveforms since the last full refresh, in 0.1 V ms. */
+	s32 charge[SIM_MAX_PIXELS + 1];
+	struct sim_wave wave;
+	bool running;
+	u64 start, end;
+};
+
+struct sim_stats {
+	u32 full, partial, bytes, resets;
+	/* Of the last refresh. */
+	enum sim_source source;
+	u32 wave_us;
+	int vcom, wave_temperature;
+	/* The largest net drive that an uploaded full waveform gave any pixel. */
+	s32 imbalance;
+	/* Of the glass now: the pixels left grey, and the largest of glass.charge. */
+	s32 grey, charge;
+};
+
+struct sim {
+	struct sim_config cfg;
+	const struct sim_chip *chip;
+
+	u64 now, busy_until, last_event;
+	bool powered, in_reset, asleep, clock_on, high_voltage;
+
+	/* The command in progress, and every command's parameters as last written. */
+	const struct sim_command *command;
+	int code;
+	u32 count, read_count;
+	bool too_fast;
+	u8 reg[256][SIM_MAX_PARAMS];
+	u16 length[256];
+
+	u8 ram[2][SIM_MAX_GATES][SIM_MAX_SOURCES / 8];
+	int x, y;
+	enum sim_source loaded;
+	int loaded_temperature;
+	bool habit_due, windowed, sensing;
+	u8 status;
+
+	struct sim_glass glass;
+	struct sim_stats stats;
+	u32 random;
+
+	u32 violations;
+	struct sim_text rules, trace;
+	u32 trace_hz;
+	u64 trace_idle;
+	bool tracing, trace_wait, trace_open;
+};
+
+enum { SIM_OLD, SIM_NEW };
+
+#define SIM_ANY		0xffff
+#define SIM_PROGRAMS	BIT(0)
+#define SIM_READS	BIT(1)
+
+struct sim_command {
+	u8 code;
+	u16 least, most;	/* parameter bytes */
+	u8 chips;		/* a bit for each enum sim_chip_id */
+	u8 flags;
+};
+
+struct sim_family {
+	const struct sim_command *commands;
+	int num_commands;
+	bool busy_level, busy_asleep;
+	void (*defaults)(struct sim *s);
+	void (*command)(struct sim *s);
+	void (*data)(struct sim *s, u8 byte);
+	u8 (*read)(struct sim *s);
+};
+
+struct sim_chip {
+	const struct sim_family *family;
+	int sources, gates;
+	u32 write_hz, read_hz;
+	int lut_groups;
+	/* Milliseconds at room temperature. */
+	int on_ms, off_ms, full_ms, fast_ms, partial_ms;
+};
+
+extern const struct sim_family sim_ssd, sim_jd;
+extern const char * const sim_chip_names[], * const sim_planes_names[];
+
+/* config.c. The functions that return a string return NULL or what is wrong. */
+void sim_config_init(struct sim_config *cfg);
+const char *sim_config_set(struct sim_config *cfg, const char *key, const char *value);
+const char *sim_config_check(const struct sim_config *cfg);
+const struct sim_chip *sim_chip(int id);
+
+/* core.c: the panel's pins. */
+struct sim *sim_create(const struct sim_config *cfg);
+void sim_destroy(struct sim *s);
+void sim_idle(struct sim *s, u64 ns);
+void sim_power(struct sim *s, bool on);
+void sim_reset_pin(struct sim *s, bool level);
+void sim_write(struct sim *s, bool data, u8 byte, u32 hz);
+int sim_read(struct sim *s, u32 hz);
+bool sim_busy_pin(const struct sim *s);
+u64 sim_busy_left(const struct sim *s);
+void sim_finish(struct sim *s);
+
+/* core.c: for the families. */
+__printf(2, 3) void sim_rule(struct sim *s, const char *fmt, ...);
+void sim_busy_for(struct sim *s, u64 ns);
+u64 sim_free_at(const struct sim *s);
+void sim_sleep(struct sim *s, bool keep_ram);
+void sim_complete_refresh(struct sim *s);
+u32 sim_random(struct sim *s);
+
+static inline bool sim_ram_bit(const struct sim *s, int plane, int x, int y)
+{
+	return s->ram[plane][y][x / 8] & (0x80 >> x % 8);
+}
+
+/* glass.c */
+void sim_glass_init(struct sim *s);
+void sim_wave_begin(struct sim *s, bool from_host);
+void sim_wave_add(struct sim *s, int frames, u32 frame_us, const s16 decivolts[SIM_ROWS]);
+void sim_wave_factory(struct sim *s, enum sim_source source, int temperature);
+void sim_glass_start(struct sim *s, enum sim_source source);
+void sim_glass_stop(struct sim *s, u64 when);
+bool sim_glass_black(const struct sim *s, int cell);
+bool sim_glass_grey(const struct sim *s, int cell);
+size_t sim_glass_pbm(const struct sim *s, u8 *out);
+
+/* report.c */
+__printf(2, 3) void sim_print(struct sim_text *text, const char *fmt, ...);
+__printf(2, 0) void sim_vprint(struct sim_text *text, const char *fmt, va_list args);
+void sim_trace_pin(struct sim *s, const char *pin, bool level);
+void sim_trace_command(struct sim *s, u32 hz);
+void sim_trace_data(struct sim *s, u8 byte);
+void sim_trace_read(struct sim *s);
+void sim_trace_flush(struct sim *s);
+void sim_report_trace(struct sim *s, struct sim_text *out);
+void sim_report_status(const struct sim *s, struct sim_text *out);
+
+#endif
