@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Assembles and boots a guest: Debian's kernel, the driver and the simulated board."""
+import hashlib
+import re
+import shutil
+import subprocess
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Dict, List, Sequence
+
+from PIL import Image
+
+from . import overlay
+from .common import BUILD, TOP, Failure, cached, locked, note, run
+from .debian import Archive, host_suite
+from .kernel import Kernel
+from .panels import Panel
+
+BASE_PACKAGES = ["busybox-static", "libdrm-tests", "libdrm-dev"]
+BOARD_SETTINGS = ["irq", "nine-bit", "half-duplex", "max-transfer", "floating"]
+KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|UBSAN:|"
+                            r"blocked for more than|\*ERROR\*")
+QEMU = "qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1024 -nodefaults -display none"
+
+
+def userland(packages: Sequence[str] = ()) -> Path:
+    """The guest's /usr. It is of the host's suite, whose compiler builds the test programs."""
+    names = sorted({*BASE_PACKAGES, *packages})
+
+    def fetch(root: Path) -> None:
+        with Archive(host_suite(), "arm64") as archive:
+            archive.unpack(names, root, with_depends=True)
+
+    return cached(f"userland-{hashlib.sha256(repr(names).encode()).hexdigest()[:8]}", fetch)
+
+
+def option(path: Path) -> str:
+    return str(path).replace(",", ",,")
+
+
+@dataclass
+class Guest:
+    kernel: Kernel
+    panels: List[Panel]
+    script: Path
+    files: List[Path] = field(default_factory=list)
+    packages: List[str] = field(default_factory=list)
+    board: Dict[str, str] = field(default_factory=dict)
+    modules: List[Path] = field(default_factory=list)
+    append: str = ""
+    timeout: float = 1800
+
+    def device_tree(self, work: Path) -> Path:
+        dtb, dtbo = work / "guest.dtb", BUILD / "tinyepd.dtbo"
+        with locked(dtbo):
+            run("make", "-C", TOP, "build/tinyepd.dtbo")
+        run(*QEMU.split(), "-M", f"dumpdtb={option(dtb)}")
+        source = run("dtc", "-q", "-O", "dts", dtb) + (TOP / "tests/sim/board.dtsi").read_text()
+        run("dtc", "-q", "-@", "-o", dtb, "-", stdin=source)
+        for panel in self.panels:
+            overlay.apply(dtb, work / "merged.dtb", dtbo, panel.params)
+            (work / "merged.dtb").replace(dtb)
+        return dtb
+
+    def initramfs(self, work: Path, usr: Path) -> Path:
+        root = work / "root"
+        modules = root / "lib/modules" / self.kernel.name
+        shutil.copytree(self.kernel.modules, modules)
+        for module in self.kernel.build() + self.modules:
+            shutil.copy(module, modules)
+        run("depmod", "-b", root, self.kernel.name)
+
+        for folder in "bin", "data", "vm":
+            (root / folder).mkdir()
+        shutil.copy(usr / "bin/busybox", root / "bin")
+        shutil.copy(TOP / "scripts/lib/guest-init", root / "init")
+        (root / "vm/script").write_bytes(self.script.read_bytes())
+        for path in self.files:
+            run("cp", "-RL", "--", path.absolute(), root / "data")
+
+        (root / "vm/board").write_text(
+            " ".join(f"{key.replace('-', '_')}={value}" for key, value in self.board.items()))
+        (root / "vm/panels").write_text("".join(
+            f"{panel.slot} {' '.join(f'{key}={value}' for key, value in panel.bench.items())}\n"
+            for panel in self.panels))
+        run("sh", "-c", "find . -print0 | cpio -0 -o -H newc -R 0:0 -O ../initramfs", cwd=root)
+        return work / "initramfs"
+
+    def boot(self, work: Path) -> None:
+        usr = userland(self.packages)
+        command = [
+            *QEMU.split(), "-no-reboot", "-kernel", str(self.kernel.image),
+            "-dtb", str(self.device_tree(work)), "-initrd", str(self.initramfs(work, usr)),
+            "-append", f"console=ttyAMA0 ignore_loglevel panic=-1 cryptomgr.notests {self.append}",
+            "-chardev", f"file,id=log,path={option(work / 'dmesg.txt')}", "-serial", "chardev:log",
+            "-chardev", "file,id=out,path=/dev/stdout", "-device", "virtio-serial-device",
+            "-device", "virtserialport,chardev=out",
+        ]
+        for tag, path, extra in ("usr", usr, ",readonly=on"), ("share", work / "share", ""):
+            command += ["-fsdev", f"local,id={tag},path={option(path)},security_model=none{extra}",
+                        "-device", f"virtio-9p-device,fsdev={tag},mount_tag={tag}"]
+        # Through a pipe of our own, as QEMU could not reopen every kind of stdout.
+        with subprocess.Popen(["timeout", "--foreground", str(self.timeout), *command],
+                              stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as qemu:
+            subprocess.run(["cat"], stdin=qemu.stdout)
+        if qemu.returncode == 124:
+            note(f"vm: stopped after {self.timeout:g} s")
+        elif qemu.returncode:
+            raise Failure("QEMU failed")
+
+    def collect(self, work: Path, out: Path) -> bool:
+        """Fills the output folder, and returns whether the run was clean."""
+        shutil.copytree(work / "share/out", out, symlinks=True, dirs_exist_ok=True)
+        log = (work / "dmesg.txt").read_text(errors="replace")
+        (out / "dmesg.txt").write_text(log)
+        trouble = [line for line in log.splitlines() if KERNEL_TROUBLE.search(line)]
+
+        for index, panel in enumerate(self.panels):
+            folder = out / panel.slot if index else out
+            folder.mkdir(exist_ok=True)
+            for name in "glass.pbm", "glass.png", "bus.trace", "violations.txt", "status":
+                (folder / name).unlink(missing_ok=True)
+            saved = list(work.glob(f"share/{panel.slot}.*"))
+            for path in saved:
+                shutil.copy(path, folder / path.name.partition(".")[2])
+            if not saved:
+                trouble.append(f"{panel.slot}: the guest ended early; see {out}/dmesg.txt")
+                continue
+            Image.open(folder / "glass.pbm").save(folder / "glass.png")
+            trouble += [f"{panel.slot}: broken rule at {line}"
+                        for line in (folder / "violations.txt").read_text().splitlines()]
+        for line in trouble[:20]:
+            note(f"vm: {line}")
+        return not trouble
+
+    def run(self, out: Path) -> int:
+        out.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix="tinyepd-") as name:
+            work = Path(name)
+            (work / "share/out").mkdir(parents=True)
+            self.boot(work)
+            clean = self.collect(work, out)
+            # A script that powers the guest off leaves no status.
+            status = work / "share/status"
+            return (int(status.read_text()) if status.exists() else 0) or int(not clean)

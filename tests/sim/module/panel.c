@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Ties a model's clock to the kernel's. The two run together, except that
+ * BUSY periods may be sped up and that the model's own work takes no time.
+ */
+#include "board.h"
+
+/* See board.h. */
+DEFINE_MUTEX(board_lock);
+LIST_HEAD(board_panels);
+
+static u64 real_time(const struct board_panel *panel, u64 model_ns)
+{
+	return DIV64_U64_ROUND_UP(model_ns, max(panel->speedup, 1));
+}
+
+static bool held(const struct board_panel *panel)
+{
+	return panel->hold && panel->sim->glass.running;
+}
+
+static void update_busy(struct board_panel *panel)
+{
+	bool level = sim_busy_pin(panel->sim);
+
+	if (level == panel->busy_level)
+		return;
+	panel->busy_level = level;
+	board_gpio_edge(panel->busy, level);
+}
+
+/* Every use of the model stands between this and board_panel_leave(). */
+void board_panel_enter(struct board_panel *panel)
+{
+	u64 passed = ktime_get() - panel->synced, left = sim_busy_left(panel->sim);
+
+	lockdep_assert_held(&board_lock);
+	if (held(panel))
+		return;
+	if (passed >= real_time(panel, left))
+		sim_idle(panel->sim, left + passed - real_time(panel, left));
+	else
+		sim_idle(panel->sim, passed * max(panel->speedup, 1));
+	update_busy(panel);
+}
+
+void board_panel_leave(struct board_panel *panel)
+{
+	u64 left = sim_busy_left(panel->sim);
+
+	update_busy(panel);
+	panel->synced = ktime_get();
+	if (left && !held(panel))
+		hrtimer_start(&panel->timer, real_time(panel, left), HRTIMER_MODE_REL);
+}
+
+void board_panel_line(struct board_panel *panel, int line, bool level)
+{
+	if (line != panel->reset && line != panel->pwr)
+		return;
+	board_panel_enter(panel);
+	if (line == panel->reset)
+		sim_reset_pin(panel->sim, level);
+	else
+		sim_power(panel->sim, level);
+	board_panel_leave(panel);
+}
+
+struct board_panel *board_panel_at(const char *slot)
+{
+	struct board_panel *panel;
+
+	list_for_each_entry(panel, &board_panels, link) {
+		if (!strcmp(panel->slot, slot))
+			return panel;
+	}
+	return NULL;
+}
+
+static void busy_work(struct work_struct *work)
+{
+	struct board_panel *panel = container_of(work, struct board_panel, work);
+
+	mutex_lock(&board_lock);
+	board_panel_enter(panel);
+	board_panel_leave(panel);
+	mutex_unlock(&board_lock);
+}
+
+static enum hrtimer_restart busy_timer(struct hrtimer *timer)
+{
+	queue_work(system_highpri_wq, &container_of(timer, struct board_panel, timer)->work);
+	return HRTIMER_NORESTART;
+}
+
+void board_panel_init(struct board_panel *panel)
+{
+#ifdef HAVE_HRTIMER_SETUP
+	hrtimer_setup(&panel->timer, busy_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+#else
+	hrtimer_init(&panel->timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	panel->timer.function = busy_timer;
+#endif
+	INIT_WORK(&panel->work, busy_work);
+	panel->sim->tracing = true;
+	if (panel->pwr != BOARD_UNWIRED)
+		sim_power(panel->sim, board_gpio_level(panel->pwr));
+	panel->busy_level = sim_busy_pin(panel->sim);
+	panel->synced = ktime_get();
+	list_add_tail(&panel->link, &board_panels);
+}
