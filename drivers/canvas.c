@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reads a client's pixels into the grey copy, turned to lie as the glass does. */
+#include <linux/string.h>
+
+#include <asm/byteorder.h>
+
+#include "canvas.h"
+
+static int stride_of(int width)
+{
+	return 8 * tinyepd_pitch(width) + 2 * TINYEPD_REACH;
+}
+
+static size_t errors_size(int width)
+{
+	return (width + 2) * sizeof(int);
+}
+
+size_t tinyepd_canvas_size(int width, int height)
+{
+	return errors_size(width) + stride_of(width) * (height + 2 * TINYEPD_REACH);
+}
+
+/* @memory holds tinyepd_canvas_size() bytes. The canvas starts white and needs a tone. */
+void tinyepd_canvas_init(struct tinyepd_canvas *canvas, void *memory, int width, int height,
+			 int rotation)
+{
+	memset(memory, 0xff, tinyepd_canvas_size(width, height));
+	canvas->width = width;
+	canvas->height = height;
+	canvas->rotation = rotation;
+	canvas->stride = stride_of(width);
+	canvas->errors = memory;
+	canvas->grey = (u8 *)memory + errors_size(width) + TINYEPD_REACH * (canvas->stride + 1);
+}
+
+/* Luminance is a sum of linear light; a sum of the encoded values darkens colours. */
+static inline u8 grey_of(u8 red, u8 green, u8 blue)
+{
+	return tinyepd_grey[(tinyepd_red_light[red] + tinyepd_green_light[green] +
+			     tinyepd_blue_light[blue] + 8U) / 16];
+}
+
+static void load_xrgb8888(u8 *to, long step, const u8 *row, int x, int end)
+{
+	for (; x < end; x++, to += step) {
+		__le32 raw;
+		u32 pixel;
+
+		/* A pitch or an offset may be odd. */
+		memcpy(&raw, row + 4 * x, sizeof(raw));
+		pixel = le32_to_cpu(raw);
+		*to = grey_of(pixel >> 16, pixel >> 8, pixel);
+	}
+}
+
+static void load_rgb565(u8 *to, long step, const u8 *row, int x, int end)
+{
+	for (; x < end; x++, to += step) {
+		unsigned int pixel = row[2 * x] | row[2 * x + 1] << 8;
+		u8 red = pixel >> 8 & 0xf8, green = pixel >> 3 & 0xfc, blue = pixel << 3;
+
+		*to = grey_of(red | red >> 5, green | green >> 6, blue | blue >> 5);
+	}
+}
+
+static void load_r8(u8 *to, long step, const u8 *row, int x, int end)
+{
+	for (; x < end; x++, to += step)
+		*to = row[x];
+}
+
+static void load_r1(u8 *to, long step, const u8 *row, int x, int end)
+{
+	for (; x < end; x++, to += step)
+		*to = row[x / 8] & (0x80 >> x % 8) ? 0xff : 0;
+}
+
+static void (* const loaders[])(u8 *to, long step, const u8 *row, int x, int end) = {
+	[TINYEPD_XRGB8888] = load_xrgb8888,
+	[TINYEPD_RGB565] = load_rgb565,
+	[TINYEPD_R8] = load_r8,
+	[TINYEPD_R1] = load_r1,
+};
+
+/* Where a rectangle of the picture lies on the glass, after a counter-clockwise turn. */
+static struct tinyepd_rect turn(const struct tinyepd_canvas *canvas, struct tinyepd_rect r)
+{
+	int width = canvas->width, height = canvas->height;
+
+	switch (canvas->rotation) {
+	case 90:
+		return (struct tinyepd_rect) { r.y1, height - r.x2, r.y2, height - r.x1 };
+	case 180:
+		return (struct tinyepd_rect) { width - r.x2, height - r.y2,
+					       width - r.x1, height - r.y1 };
+	case 270:
+		return (struct tinyepd_rect) { width - r.y2, r.x1, width - r.y1, r.x2 };
+	default:
+		return r;
+	}
+}
+
+static long offset_of(const struct tinyepd_canvas *canvas, int x, int y)
+{
+	struct tinyepd_rect pixel = turn(canvas, (struct tinyepd_rect) { x, y, x + 1, y + 1 });
+
+	return (long)pixel.y1 * canvas->stride + pixel.x1;
+}
+
+static void repeat_edges(struct tinyepd_canvas *canvas, const struct tinyepd_rect *changed)
+{
+	long stride = canvas->stride;
+	u8 *top = canvas->grey - TINYEPD_REACH, *bottom = top + (canvas->height - 1) * stride;
+
+	for (int y = changed->y1; y < changed->y2; y++) {
+		u8 *left = canvas->grey + y * stride, *right = left + canvas->width - 1;
+
+		memset(left - TINYEPD_REACH, *left, TINYEPD_REACH);
+		memset(right + 1, *right, TINYEPD_REACH);
+	}
+	for (int i = 1; i <= TINYEPD_REACH; i++) {
+		if (changed->y1 == 0)
+			memcpy(top - i * stride, top, stride);
+		if (changed->y2 == canvas->height)
+			memcpy(bottom + i * stride, bottom, stride);
+	}
+}
+
+/**
+ * tinyepd_canvas_load() - copy a part of the picture
+ * @canvas: the canvas
+ * @pixels: the client's buffer
+ * @damage: the part, which must lie within the picture
+ *
+ * Return: the pixels of the glass that the part covers.
+ */
+struct tinyepd_rect tinyepd_canvas_load(struct tinyepd_canvas *canvas,
+					const struct tinyepd_pixels *pixels,
+					struct tinyepd_rect damage)
+{
+	long step = offset_of(canvas, 1, 0) - offset_of(canvas, 0, 0);
+	struct tinyepd_rect changed = turn(canvas, damage);
+
+	for (int y = damage.y1; y < damage.y2; y++)
+		loaders[pixels->format](canvas->grey + offset_of(canvas, damage.x1, y), step,
+					pixels->base + (pixels->y + y) * pixels->pitch,
+					pixels->x + damage.x1, pixels->x + damage.x2);
+	repeat_edges(canvas, &changed);
+	return changed;
+}

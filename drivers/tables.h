@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef TINYEPD_TABLES_H
+#define TINYEPD_TABLES_H
+
+#include <linux/types.h>
+
+#define TINYEPD_TILE	64
+
+/* An sRGB value as linear light, 0 to 65535. */
+extern const u16 tinyepd_light[256];
+
+/* Each channel's share of the luminance. Their sum, over 16, indexes tinyepd_grey. */
+extern const u16 tinyepd_red_light[256], tinyepd_green_light[256], tinyepd_blue_light[256];
+
+/* Linear light, 0 to 4095, as an sRGB value. */
+extern const u8 tinyepd_grey[4096];
+
+/* The order in which the pixels of a tile turn white as the light rises. */
+extern const u8 tinyepd_noise[TINYEPD_TILE * TINYEPD_TILE];
+
+#endif
