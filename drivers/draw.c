@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Brings a plane's framebuffer, or the fbdev, through the canvas to the worker. */
+#include <linux/dma-direction.h>
+
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+
+#include "tinyepd.h"
+
+const u32 tinyepd_formats[] = {
+	DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_R8, DRM_FORMAT_R1,
+};
+
+static enum tinyepd_format format_of(const struct drm_framebuffer *fb)
+{
+	switch (fb->format->format) {
+	case DRM_FORMAT_RGB565:
+		return TINYEPD_RGB565;
+	case DRM_FORMAT_R8:
+		return TINYEPD_R8;
+	case DRM_FORMAT_R1:
+		return TINYEPD_R1;
+	default:
+		/* Alpha is premultiplied, and nothing lies under the only plane. */
+		return TINYEPD_XRGB8888;
+	}
+}
+
+static void submit(struct tinyepd *epd, struct tinyepd_rect changed, bool finished)
+{
+	tinyepd_canvas_dither(&epd->canvas, changed, tinyepd_refresh_begin_frame(&epd->refresh));
+	tinyepd_refresh_end_frame(&epd->refresh, finished);
+}
+
+static struct tinyepd_rect whole_picture(const struct tinyepd *epd)
+{
+	return (struct tinyepd_rect) { 0, 0, epd->mode.hdisplay, epd->mode.vdisplay };
+}
+
+/* Damage only saves work here. What the glass needs is found by comparing frames. */
+static struct tinyepd_rect load_plane(struct tinyepd *epd, struct drm_plane_state *old,
+				      struct drm_plane_state *new, const void *base)
+{
+	struct tinyepd_rect all = whole_picture(epd), changed = {};
+	struct drm_atomic_helper_damage_iter iter;
+	struct tinyepd_pixels pixels = {
+		.base = base,
+		.pitch = new->fb->pitches[0],
+		.format = format_of(new->fb),
+		.x = new->src.x1 >> 16,
+		.y = new->src.y1 >> 16,
+	};
+	struct drm_rect clip;
+
+	if (!old->fb || old->fb != epd->source)
+		return tinyepd_canvas_load(&epd->canvas, &pixels, all);
+
+	drm_atomic_helper_damage_iter_init(&iter, old, new);
+	drm_atomic_for_each_plane_damage(&iter, &clip) {
+		/* A source that starts within a pixel is rounded outwards. */
+		struct tinyepd_rect part = {
+			clip.x1 - pixels.x, clip.y1 - pixels.y,
+			min(clip.x2 - pixels.x, all.x2), min(clip.y2 - pixels.y, all.y2)
+		};
+
+		if (!tinyepd_rect_size(&part))
+			continue;
+		part = tinyepd_canvas_load(&epd->canvas, &pixels, part);
+		changed = tinyepd_rect_join(changed, part);
+	}
+	return changed;
+}
+
+/* A plane that is turned off leaves its last picture on the glass. */
+void tinyepd_draw_plane(struct tinyepd *epd, struct drm_plane_state *old,
+			struct drm_plane_state *new)
+{
+	const struct iosys_map *map = &to_drm_shadow_plane_state(new)->data[0];
+	bool readable = new->visible && !map->is_iomem &&
+			!drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE);
+
+	mutex_lock(&epd->lock);
+	epd->plane_visible = new->visible;
+	if (readable) {
+		submit(epd, load_plane(epd, old, new, map->vaddr), true);
+		epd->source = new->fb;
+	}
+	mutex_unlock(&epd->lock);
+
+	if (readable)
+		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+}
+
+/* As on any DRM device, the fbdev is hidden while a master shows something. */
+void tinyepd_draw_fbdev(struct tinyepd *epd, const struct tinyepd_pixels *pixels,
+			struct tinyepd_rect damage)
+{
+	mutex_lock(&epd->lock);
+	if (!epd->plane_visible || !READ_ONCE(epd->drm.master)) {
+		if (epd->source != pixels->base)
+			damage = whole_picture(epd);
+		submit(epd, tinyepd_canvas_load(&epd->canvas, pixels, damage), false);
+		epd->source = pixels->base;
+	}
+	mutex_unlock(&epd->lock);
+}
+
+/* Repaints the picture, if there is one. */
+void tinyepd_set_tone(struct tinyepd *epd, const struct tinyepd_tone *tone)
+{
+	lockdep_assert_held(&epd->lock);
+
+	tinyepd_canvas_set_tone(&epd->canvas, tone);
+	if (epd->source)
+		submit(epd, (struct tinyepd_rect) { 0, 0, epd->canvas.width, epd->canvas.height },
+		       true);
+}

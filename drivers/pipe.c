@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The display pipe and its connector. No other file touches the simple-KMS helper. */
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_probe_helper.h>
+#include <drm/drm_simple_kms_helper.h>
+
+#include "tinyepd.h"
+
+/* Nothing is scanned out, but compositors pace themselves by this. */
+#define NOMINAL_HZ		10
+#define LARGEST_FRAMEBUFFER	4096
+
+struct tinyepd_pipe {
+	struct drm_simple_display_pipe pipe;
+	struct drm_connector connector;
+};
+
+static enum drm_mode_status pipe_mode_valid(struct drm_simple_display_pipe *pipe,
+					    const struct drm_display_mode *mode)
+{
+	struct tinyepd *epd = to_tinyepd(pipe->crtc.dev);
+
+	return drm_crtc_helper_mode_valid_fixed(&pipe->crtc, mode, &epd->mode);
+}
+
+static void pipe_update(struct drm_simple_display_pipe *pipe, struct drm_plane_state *old)
+{
+	struct drm_device *drm = pipe->crtc.dev;
+	int idx;
+
+	if (!drm_dev_enter(drm, &idx))
+		return;
+	tinyepd_draw_plane(to_tinyepd(drm), old, pipe->plane.state);
+	drm_dev_exit(idx);
+}
+
+/* There is no enable or disable: paper keeps its picture, and power is the worker's affair. */
+static const struct drm_simple_display_pipe_funcs pipe_funcs = {
+	.mode_valid = pipe_mode_valid,
+	.update = pipe_update,
+	DRM_GEM_SIMPLE_DISPLAY_PIPE_SHADOW_PLANE_FUNCS,
+};
+
+static int connector_get_modes(struct drm_connector *connector)
+{
+	struct tinyepd *epd = to_tinyepd(connector->dev);
+
+	return drm_connector_helper_get_modes_fixed(connector, &epd->mode);
+}
+
+static const struct drm_connector_helper_funcs connector_helper_funcs = {
+	.get_modes = connector_get_modes,
+};
+
+static const struct drm_connector_funcs connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+static const struct drm_mode_config_funcs mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+/* Waits until the last commit, which may be a non-blocking one, has left its frame. */
+int tinyepd_pipe_flush(struct tinyepd *epd)
+{
+	struct drm_crtc *crtc = &epd->pipe->pipe.crtc;
+	struct drm_crtc_commit *commit;
+	int ret;
+
+	ret = drm_modeset_lock_single_interruptible(&crtc->mutex);
+	if (ret)
+		return ret;
+	commit = crtc->state->commit ? drm_crtc_commit_get(crtc->state->commit) : NULL;
+	drm_modeset_unlock(&crtc->mutex);
+	if (!commit)
+		return 0;
+
+	/* A commit can be stuck behind another device's fence, which must not hang us. */
+	ret = wait_for_completion_interruptible_timeout(&commit->hw_done, 10 * HZ);
+	drm_crtc_commit_put(commit);
+	return ret ? min(ret, 0) : -ETIMEDOUT;
+}
+
+static void init_mode(struct tinyepd *epd, struct drm_display_mode *mode)
+{
+	const struct tinyepd_panel *panel = &epd->ctl.panel;
+	int width = panel->width, width_mm = panel->width_mm;
+	int height = panel->height, height_mm = panel->height_mm;
+
+	if (tinyepd_canvas_sideways(&epd->canvas)) {
+		swap(width, height);
+		swap(width_mm, height_mm);
+	}
+	*mode = (struct drm_display_mode) { DRM_SIMPLE_MODE(width, height, width_mm, height_mm) };
+	mode->clock = DIV_ROUND_UP(NOMINAL_HZ * width * height, 1000);
+}
+
+int tinyepd_pipe_init(struct tinyepd *epd)
+{
+	static const u64 modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
+	struct drm_device *drm = &epd->drm;
+	struct tinyepd_pipe *pipe;
+	int ret;
+
+	pipe = drmm_kzalloc(drm, sizeof(*pipe), GFP_KERNEL);
+	if (!pipe)
+		return -ENOMEM;
+	epd->pipe = pipe;
+	init_mode(epd, &epd->mode);
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+	drm->mode_config.funcs = &mode_config_funcs;
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
+	drm->mode_config.max_width = LARGEST_FRAMEBUFFER;
+	drm->mode_config.max_height = LARGEST_FRAMEBUFFER;
+	drm->mode_config.preferred_depth = 24;
+
+	ret = drm_connector_init(drm, &pipe->connector, &connector_funcs, DRM_MODE_CONNECTOR_SPI);
+	if (ret)
+		return ret;
+	drm_connector_helper_add(&pipe->connector, &connector_helper_funcs);
+
+	ret = drm_simple_display_pipe_init(drm, &pipe->pipe, &pipe_funcs, tinyepd_formats,
+					   ARRAY_SIZE(tinyepd_formats), modifiers,
+					   &pipe->connector);
+	if (ret)
+		return ret;
+	drm_plane_enable_fb_damage_clips(&pipe->pipe.plane);
+
+	drm_mode_config_reset(drm);
+	/* The helpers allocate the first states, and do not say if that fails. */
+	return pipe->pipe.plane.state && pipe->pipe.crtc.state && pipe->connector.state ?
+	       0 : -ENOMEM;
+}
