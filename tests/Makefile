@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0
+# Included by the top Makefile: everything that needs the simulator.
+PURE := $(addprefix drivers/, canvas.c tone.c dither.c tables.c policy.c waveform.c)
+MODEL := $(addprefix tests/sim/, config.c core.c glass.c report.c ssd.c ssd_display.c jd.c)
+RIG := $(addprefix tests/guest/, rig.c picture.c client.c)
+HEADERS := $(wildcard drivers/*.h tests/sim/*.h tests/guest/*.h tests/host/include/*/*.h)
+
+PURE_FLAGS := -Itests/host/include -Idrivers
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+HARNESS = -D_GNU_SOURCE -Wno-sign-compare -isystem $(shell scripts/cache source)/tools/testing/selftests
+GUEST_CC = aarch64-linux-gnu-gcc $(CFLAGS) $(WARNINGS)
+GUEST_USR = $(shell scripts/cache userland)/usr
+
+build/host/replay: tests/sim/replay.c $(MODEL) $(HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(WARNINGS) -o $@.$$$$ $(filter %.c,$^) && mv $@.$$$$ $@
+
+build/host/render: tests/host/render.c $(PURE) $(HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(WARNINGS) $(PURE_FLAGS) -o $@ $(filter %.c,$^)
+
+build/host/model_test: tests/unit/model_test.c $(MODEL) $(HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(WARNINGS) $(SANITIZE) $(HARNESS) -Itests/sim -o $@ $(filter %.c,$^)
+
+build/host/%_test: tests/unit/%_test.c $(PURE) $(HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(WARNINGS) $(SANITIZE) $(HARNESS) $(PURE_FLAGS) -o $@ $(filter %.c,$^) -lm
+
+# Static, because loading libraries over 9p would take most of a short test's time.
+build/guest/%: tests/guest/%.c $(RIG) $(HEADERS)
+	@mkdir -p $(@D)
+	$(GUEST_CC) $(HARNESS) -idirafter $(GUEST_USR)/include -isystem $(GUEST_USR)/include/libdrm \
+		-static -o $@ $(filter %.c,$^) $(GUEST_USR)/lib/aarch64-linux-gnu/libdrm.a
+
+test-programs: build/tinyepd.dtbo build/host/replay build/host/render \
+	$(patsubst tests/unit/%.c,build/host/%,$(wildcard tests/unit/*_test.c)) \
+	$(patsubst tests/guest/%.c,build/guest/%,$(wildcard tests/guest/*_test.c))
+
+test:
+	@scripts/setup test
+	@scripts/cache source userland kernel >/dev/null
+	@$(MAKE) -s -j$$(nproc) test-programs
+	@tests/run $(SUITES)
+
+lint:
+	@scripts/setup lint test
+	@scripts/lint
+
+demo: export PANEL := $(value PANEL)
+demo: export IMAGE := $(value IMAGE)
+demo:
+	@scripts/setup vm
+	@scripts/demo
+
+.PHONY: test-programs test lint demo

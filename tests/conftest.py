@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Makes pytest report in KTAP, as the other tests do, and holds what its tests share."""
+import itertools
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+TOP = Path(__file__).resolve().parents[1]
+SHARED = TOP.parent / "shared"
+sys.path.insert(0, str(TOP / "scripts"))
+numbers = itertools.count(1)
+
+
+def pytest_report_teststatus(report):
+    if report.when != "call" and report.passed:
+        return None
+    line = f"{'not ' * report.failed}ok {next(numbers)} {report.nodeid.partition('::')[2]}"
+    if report.skipped:
+        line += f" # SKIP {report.longrepr[2].removeprefix('Skipped: ')}"
+    return report.outcome, line + "\n", ""
+
+
+def run(*command, **options):
+    return subprocess.run([str(word) for word in command], cwd=TOP, capture_output=True,
+                          text=True, **options)
+
+
+@pytest.fixture
+def vm(tmp_path):
+    """Runs a script in a guest, with its results in tmp_path/out."""
+    def boot(panel, script, *options):
+        (tmp_path / "script").write_text("d=/sys/class/graphics/fb0/device\n" + script)
+        return run("scripts/vm", "--panel", panel, "--out", tmp_path / "out", "--sim",
+                   "speedup=20", *options, tmp_path / "script")
+    return boot

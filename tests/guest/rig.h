@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * One panel from both sides: the driver's files and devices, and the simulator's.
+ * Which panel is given by $SLOT. A helper that cannot do its job ends the test.
+ */
+#ifndef RIG_H
+#define RIG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define RIG_SIDE	400
+
+/* Older libdrm lacks it. */
+#define FORMAT_R1	fourcc_code('R', '1', ' ', ' ')
+
+/* Greys as a client sees them, row by row at the rig's width. */
+struct picture {
+	uint8_t grey[RIG_SIDE * RIG_SIDE];
+};
+
+struct rig {
+	char slot[8], device[8];
+	int width, height, rotation;
+	long violations;
+};
+
+extern struct rig rig;
+
+/* rig.c. The functions that write return 0 or an errno. */
+void rig_open(void);
+bool rig_close(void);
+void rig_locate(void);
+int rig_bind(bool bound);
+int write_file(const char *path, const char *text);
+const char *read_file(const char *path);
+const char *device_path(const char *pattern);
+int control_set(const char *name, const char *text);
+const char *control(const char *name);
+long counter(const char *name);
+int sync_glass(void);
+void sim_set(const char *settings);
+const char *sim_text(const char *key);
+long sim_number(const char *key);
+bool sim_is(const char *key, const char *value);
+char *sim_trace(void);
+bool is_jd(void);
+bool becomes(const char *(*get)(const char *), const char *name, const char *value);
+bool reaches(long (*get)(const char *), const char *name, long least);
+bool goes_idle(void);
+int log_lines(const char *text);
+
+/* picture.c */
+void picture_fill(struct picture *picture, int x, int y, int width, int height, uint8_t grey);
+void picture_flip(struct picture *picture, int x, int y, int width, int height);
+void picture_noise(struct picture *picture, unsigned int seed);
+void glass_read(struct picture *picture);
+int glass_differences(const struct picture *picture);
+int glass_white_permille(void);
+
+/* client.c */
+struct buffer {
+	uint32_t format, width, height, pitch, offset;
+	/* Where the picture starts, in pixels. */
+	int x, y;
+	uint32_t id;
+	uint8_t *map;
+};
+
+struct drm_mode_rect;
+struct _drmModeConnector;
+
+extern int drm_fd;
+
+void drm_open(void);
+void drm_close(void);
+const struct _drmModeConnector *drm_connector(void);
+void buffer_create(struct buffer *buffer);
+void buffer_draw(struct buffer *buffer, const struct picture *picture);
+int drm_commit(const struct buffer *buffer, const struct drm_mode_rect *damage, uint32_t flags);
+int drm_set_active(bool active);
+int drm_show(const struct picture *picture);
+int fb_open(void);
+void fb_pixels(const struct picture *picture, uint32_t *pixels);
+void fb_write(const struct picture *picture);
+uint32_t *fb_map(int fd);
+
+#endif

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What needs the guest to itself: one panel, on spi0-0. */
+#include "fixture.h"
+
+TEST_F(panel, is_fb0_and_has_no_console)
+{
+	long bytes = sim_number("bytes");
+
+	EXPECT_EQ(0, access(device_path("graphics/fb0"), F_OK));
+	EXPECT_EQ(0, access("/sys/class/graphics/fb0/device/sync", F_OK));
+	EXPECT_NE(0, system("grep -q 'frame buffer' /sys/class/vtconsole/*/name"));
+	ASSERT_EQ(0, write_file("/dev/tty1", "hello\n"));
+	ASSERT_EQ(0, sync_glass());
+	EXPECT_EQ(bytes, sim_number("bytes"));
+}
+
+TEST_F(panel, spidev_keeps_the_other_chip_select)
+{
+	EXPECT_NE(0, access("/dev/spidev0.0", F_OK));
+	EXPECT_EQ(0, access("/dev/spidev0.1", F_OK));
+}
+
+static int white_permille(const struct picture *glass, int x, int y, int width, int height)
+{
+	int white = 0;
+
+	for (int i = 0; i < width * height; i++)
+		white += !!glass->grey[(y + i / width) * rig.width + x + i % width];
+	return 1000 * white / (width * height);
+}
+
+TEST_F(panel, modetest_draws)
+{
+	/* The light of SMPTE's bars at 0xc0: grey, yellow, cyan, green, magenta, red, blue. */
+	static const int light[] = { 527, 489, 415, 377, 150, 112, 38 };
+	char command[128];
+
+	snprintf(command, sizeof(command), "echo | modetest -M tinyepd -s SPI-1:%dx%d 2>&1",
+		 rig.width, rig.height);
+	ASSERT_EQ(0, system(command));
+	ASSERT_EQ(0, sync_glass());
+	glass_read(&picture);
+	for (int bar = 0; bar < 7; bar++) {
+		int white = white_permille(&picture, bar * rig.width / 7 + 3, 0, rig.width / 7 - 6,
+					   rig.height / 2);
+
+		EXPECT_GE(20, abs(light[bar] - white)) TH_LOG("bar %d", bar);
+	}
+}
+
+TEST_F(panel, picture_outlives_the_module)
+{
+	fb_write(&picture);
+	ASSERT_EQ(0, system("rmmod tinyepd"));
+	EXPECT_EQ(0, glass_differences(&picture));
+	ASSERT_EQ(0, system("modprobe \"$(cat /sys/bus/spi/devices/spi0.0/modalias)\""));
+	EXPECT_EQ(0, wrong_pixels());
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef HOST_BYTEORDER_H
+#define HOST_BYTEORDER_H
+
+#include <endian.h>
+
+#define le16_to_cpu le16toh
+#define le32_to_cpu le32toh
+#define le64_to_cpu le64toh
+
+#endif

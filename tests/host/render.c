@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0
+/* render DITHER WIDTH HEIGHT: XRGB8888 in, the driver's frame out, for tests and scores. */
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "canvas.h"
+
+int main(int argc, char **argv)
+{
+	struct tinyepd_tone tone = { .gamma = TINYEPD_GAMMA_SRGB, .threshold = TINYEPD_MID_GREY };
+	static struct tinyepd_canvas canvas;
+	struct tinyepd_pixels pixels = {};
+	struct tinyepd_rect all = {};
+	u8 *input, *frame;
+
+	if (argc != 4)
+		errx(2, "usage: render DITHER-NUMBER WIDTH HEIGHT <pixels >frame");
+	tone.dither = atoi(argv[1]);
+	all.x2 = atoi(argv[2]);
+	all.y2 = atoi(argv[3]);
+	input = malloc(4 * all.x2 * all.y2);
+	frame = malloc(tinyepd_pitch(all.x2) * all.y2);
+	if (fread(input, 4 * all.x2 * all.y2, 1, stdin) != 1)
+		errx(1, "too few pixels");
+
+	pixels.base = input;
+	pixels.pitch = 4 * all.x2;
+	tinyepd_canvas_init(&canvas, malloc(tinyepd_canvas_size(all.x2, all.y2)),
+			    all.x2, all.y2, 0);
+	tinyepd_canvas_set_tone(&canvas, &tone);
+	tinyepd_canvas_dither(&canvas, tinyepd_canvas_load(&canvas, &pixels, all), frame);
+	return fwrite(frame, tinyepd_pitch(all.x2) * all.y2, 1, stdout) != 1;
+}

@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The overlay, the binding and the module's aliases agree with one another."""
+import re
+import shutil
+
+import pytest
+from conftest import TOP, run
+from lib import overlay
+from lib.kernel import Kernel, source_tools
+from lib.panels import BENCH
+
+BASE = '/dts-v1/;\n/ { #address-cells = <1>; #size-cells = <1>; };\n'
+DTBO = TOP / "build/tinyepd.dtbo"
+
+
+@pytest.fixture
+def apply(tmp_path):
+    """Applies overlay lines to a board, and returns its tree."""
+    def lines(*specs, how=overlay.apply):
+        dtb = tmp_path / "board.dtb"
+        run("dtc", "-@", "-o", dtb, input=BASE + (TOP / "tests/sim/board.dtsi").read_text(),
+            check=True)
+        for spec in specs:
+            how(dtb, tmp_path / "merged.dtb", DTBO, spec.split(","))
+            (tmp_path / "merged.dtb").replace(dtb)
+        return overlay.load(dtb)
+    return lines
+
+
+def pins(node):
+    return [(node.cell(f"{name}-gpios", 4), node.cell(f"{name}-gpios", 8))
+            for name in ("dc", "reset", "busy")]
+
+
+def test_default_wiring(apply):
+    tree = apply("hink-e0213a189")
+    panel = tree.at("spi-0/display@0")
+    assert panel.strings("compatible") == ["holitech,hink-e0213a189", "solomon,ssd1680"]
+    assert pins(panel) == [(25, 0), (17, 1), (24, 0)]
+    assert tree.at("spi-0").strings("status") == ["okay"]
+    assert tree.at("spi-0/spidev@0").strings("status") == ["disabled"]
+    assert "status" not in tree.at("spi-0/spidev@1").props
+
+
+def test_pins_speed_and_chip_select(apply):
+    tree = apply("lcmen2r13efc1,spi0-1,dc=5,reset=6,busy=7,speed=1000000")
+    panel = tree.at("spi-0/display@1")
+    assert pins(panel) == [(5, 0), (6, 1), (7, 1)]
+    assert (panel.cell("reg"), panel.cell("spi-max-frequency")) == (1, 1000000)
+    assert "status" not in tree.at("spi-0/spidev@0").props
+    assert tree.at("spi-0/spidev@1").strings("status") == ["disabled"]
+
+
+def test_spi1_leaves_spi0_alone(apply):
+    tree = apply("tink-epd42a09,spi1-2")
+    assert tree.at("spi-1/display@2").cell("reg") == 2
+    assert tree.at("spi-0").strings("status") == ["disabled"]
+    assert "status" not in tree.at("spi-0/spidev@0").props
+
+
+def test_module_autoloads_for_every_compatible(apply):
+    aliases = run("modinfo", "-F", "alias", Kernel("6.12").build()[0]).stdout.split()
+    for name in BENCH:
+        first = apply(name).at("spi-0/display@0").strings("compatible")[0]
+        assert f"spi:{first.partition(',')[2]}" in aliases
+        assert f"of:N*T*C{first}" in aliases
+
+
+@pytest.fixture(scope="module")
+def schema(tmp_path_factory):
+    """Our binding among those of the kernel that it refers to."""
+    path = tmp_path_factory.mktemp("schema") / "schema.json"
+    bindings = path.parent / "bindings"
+    shutil.copytree(source_tools() / "Documentation/devicetree/bindings", bindings)
+    shutil.copy(TOP / "dt-bindings/tinyepd.yaml", bindings / "display")
+    run("dt-mk-schema", "-j", "-o", path, bindings, check=True)
+    return path
+
+
+def complaints(schema, dtb):
+    done = run("dt-validate", "-s", schema, dtb)
+    return [line for line in (done.stdout + done.stderr).splitlines()
+            if "display@" in line or "Traceback" in line]
+
+
+def test_binding_and_its_examples_are_valid(schema, tmp_path):
+    binding = schema.parent / "bindings/display/tinyepd.yaml"
+    done = run("dt-doc-validate", "-u", schema.parent / "bindings", binding)
+    assert (done.returncode, done.stdout + done.stderr) == (0, "")
+    source = run("dt-extract-example", binding, check=True).stdout
+    run("dtc", "-o", tmp_path / "example.dtb", input=source, check=True)
+    assert "display@0" in source and not complaints(schema, tmp_path / "example.dtb")
+
+
+def test_overlay_meets_the_binding(apply, schema, tmp_path):
+    everything = ("rotate=90,console,dither=ordered,gamma=1.8,threshold=99,invert,partial=off,"
+                  "clean_after=3,clean_interval=0,clear_on_shutdown")
+    for name in BENCH:
+        apply(f"{name},{everything}")
+        assert not complaints(schema, tmp_path / "board.dtb")
+    apply("hink-e0213a189,dither=best")
+    assert re.search("'best' is not one of", "".join(complaints(schema, tmp_path / "board.dtb")))

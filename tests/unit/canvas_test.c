@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Conversion: formats, rotation, tone and dithering. */
+#include <math.h>
+
+#include "canvas.h"
+#include "kselftest_harness.h"
+
+#define WIDTH	122
+#define HEIGHT	250
+#define PITCH	16
+
+static struct tinyepd_canvas canvas;
+static u8 grey[HEIGHT][WIDTH], frame[HEIGHT * PITCH];
+static const struct tinyepd_rect all = { 0, 0, WIDTH, HEIGHT };
+
+static void start(int rotation, struct tinyepd_tone tone)
+{
+	free(canvas.errors);
+	tinyepd_canvas_init(&canvas, malloc(tinyepd_canvas_size(WIDTH, HEIGHT)), WIDTH, HEIGHT,
+			    rotation);
+	tinyepd_canvas_set_tone(&canvas, &tone);
+}
+
+static struct tinyepd_tone plain(int dither)
+{
+	return (struct tinyepd_tone) { dither, TINYEPD_GAMMA_SRGB, TINYEPD_MID_GREY };
+}
+
+static void draw(struct tinyepd_rect damage)
+{
+	int pitch = canvas.rotation % 180 ? HEIGHT : WIDTH;
+	struct tinyepd_pixels pixels = { grey[0], pitch, TINYEPD_R8 };
+
+	tinyepd_canvas_dither(&canvas, tinyepd_canvas_load(&canvas, &pixels, damage), frame);
+}
+
+static bool white(const u8 *bits, int x, int y)
+{
+	return bits[y * PITCH + x / 8] & 0x80 >> x % 8;
+}
+
+static double whiteness(void)
+{
+	int count = 0;
+
+	for (int i = 0; i < WIDTH * HEIGHT; i++)
+		count += white(frame, i % WIDTH, i / WIDTH);
+	return (double)count / (WIDTH * HEIGHT);
+}
+
+/* Greys at random, with runs of pure black and white and flat patches among them. */
+static void jumble(void)
+{
+	for (int i = 0; i < WIDTH * HEIGHT; i++)
+		grey[i / WIDTH][i % WIDTH] = rand();
+	for (int i = 0; i < 600; i++) {
+		int x = rand() % (WIDTH - 3), y = rand() % (HEIGHT - 3);
+
+		for (int row = 0; row < 4; row++)
+			memset(&grey[y + row][x], i % 3 == 2 ? i : i % 3 * 0xff, 4);
+	}
+}
+
+/* IEC 61966-2-1. */
+static double light_of(double value)
+{
+	value /= 255;
+	return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
+}
+
+TEST(pure_black_and_white_pass_under_every_tone)
+{
+	static const int gammas[] = { 10, 220, 500 }, thresholds[] = { 0, 128, 255 };
+
+	jumble();
+	for (int i = 0; i < 4 * 3 * 3 * 2; i++) {
+		struct tinyepd_tone tone = {
+			i % 4, gammas[i / 4 % 3], thresholds[i / 12 % 3], i / 36
+		};
+
+		start(0, tone);
+		draw(all);
+		for (int p = 0; p < WIDTH * HEIGHT; p++) {
+			int x = p % WIDTH, y = p / WIDTH;
+
+			if (grey[y][x] == 0 || grey[y][x] == 0xff)
+				ASSERT_EQ(!!grey[y][x] ^ tone.invert, white(frame, x, y));
+		}
+		for (int y = 0; y < HEIGHT; y++)
+			ASSERT_EQ(0x3f, frame[y * PITCH + PITCH - 1] & 0x3f);
+	}
+}
+
+TEST(flat_grey_keeps_its_light)
+{
+	for (int gamma = 110; gamma <= 330; gamma += 110) {
+		for (int dither = 0; dither < 4; dither += 1 + !dither) {
+			start(0, (struct tinyepd_tone) { dither, gamma, TINYEPD_MID_GREY });
+			for (int value = 0; value < 256; value += 15) {
+				double light = pow(light_of(value), gamma / 220.0);
+
+				memset(grey, value, sizeof(grey));
+				draw(all);
+				ASSERT_TRUE(fabs(whiteness() - light) < .006)
+					TH_LOG("dither %d gamma %d grey %d", dither, gamma, value);
+			}
+		}
+	}
+}
+
+TEST(threshold_is_where_white_begins)
+{
+	for (int threshold = 1; threshold < 256; threshold++) {
+		start(0, (struct tinyepd_tone) { TINYEPD_DITHER_THRESHOLD, 150, threshold });
+		grey[0][0] = threshold - 1;
+		grey[0][1] = threshold;
+		draw((struct tinyepd_rect) { 0, 0, 2, 1 });
+		ASSERT_EQ(1, frame[0] >> 6);
+	}
+}
+
+TEST(threshold_moves_mid_grey_when_dithering)
+{
+	start(0, (struct tinyepd_tone) { TINYEPD_DITHER_AUTO, TINYEPD_GAMMA_SRGB, 60 });
+	memset(grey, 60, sizeof(grey));
+	draw(all);
+	ASSERT_TRUE(fabs(whiteness() - light_of(128)) < .006);
+}
+
+static u8 grey_of(enum tinyepd_format format, u32 pixel)
+{
+	struct tinyepd_pixels pixels = { (u8 *)&pixel, 4, format };
+
+	tinyepd_canvas_load(&canvas, &pixels, (struct tinyepd_rect) { 0, 0, 1, 1 });
+	return canvas.grey[0];
+}
+
+TEST(colours_have_their_luminance)
+{
+	start(0, plain(0));
+	for (u32 value = 0; value < 256; value++)
+		ASSERT_EQ(value, grey_of(TINYEPD_XRGB8888, value * 0x010101 | ~value << 24));
+
+	/* BT.709's 0.2126, 0.7152 and 0.0722, encoded as sRGB. */
+	EXPECT_EQ(127, grey_of(TINYEPD_XRGB8888, 0xff0000));
+	EXPECT_EQ(220, grey_of(TINYEPD_XRGB8888, 0x00ff00));
+	EXPECT_EQ(76, grey_of(TINYEPD_XRGB8888, 0x0000ff));
+	EXPECT_EQ(127, grey_of(TINYEPD_RGB565, 0xf800));
+	EXPECT_EQ(220, grey_of(TINYEPD_RGB565, 0x07e0));
+	EXPECT_EQ(76, grey_of(TINYEPD_RGB565, 0x001f));
+	EXPECT_EQ(255, grey_of(TINYEPD_RGB565, 0xffff));
+	EXPECT_EQ(255, grey_of(TINYEPD_R1, 0x80));
+	EXPECT_EQ(0, grey_of(TINYEPD_R1, 0x7f));
+}
+
+TEST(rotation_is_counter_clockwise)
+{
+	/* Where the picture's second pixel ends up, if you turn a sheet of paper. */
+	static const int lands[][3] = {
+		{ 0, 1, 0 }, { 90, 0, 248 }, { 180, 120, 249 }, { 270, 121, 1 }
+	};
+
+	memset(grey, 0, sizeof(grey));
+	grey[0][1] = 0xff;
+	for (int i = 0; i < 4; i++) {
+		start(lands[i][0], plain(0));
+		draw(i % 2 ? (struct tinyepd_rect) { 0, 0, HEIGHT, WIDTH } : all);
+		EXPECT_TRUE(white(frame, lands[i][1], lands[i][2]));
+		EXPECT_EQ(1, lround(whiteness() * WIDTH * HEIGHT));
+	}
+}
+
+TEST(damage_gives_the_same_frame_as_a_whole_redraw)
+{
+	u8 *flat = grey[0], patched[sizeof(frame)];
+
+	for (int i = 0; i < 32; i++) {
+		int width = i % 2 ? HEIGHT : WIDTH, height = i % 2 ? WIDTH : HEIGHT;
+		struct tinyepd_rect whole = { 0, 0, width, height };
+
+		jumble();
+		start(i % 4 * 90, (struct tinyepd_tone) { i / 4 % 4, 220, 128, i / 16 });
+		draw(whole);
+		for (int n = 0; n < 50; n++) {
+			int x = n < 2 ? n * (width - 3) : rand() % (width - 2);
+			int y = n < 2 ? n * (height - 1) : rand() % height;
+
+			memset(&flat[y * width + x], n % 3 == 2 ? rand() : n % 3 * 0xff, 3);
+			draw((struct tinyepd_rect) { x, y, x + 3, y + 1 });
+		}
+		memcpy(patched, frame, sizeof(frame));
+		draw(whole);
+		ASSERT_EQ(0, memcmp(patched, frame, sizeof(frame))) TH_LOG("case %d", i);
+	}
+}
+
+TEST(auto_changes_nothing_more_than_two_pixels_away)
+{
+	u8 before[sizeof(frame)];
+
+	jumble();
+	start(0, plain(TINYEPD_DITHER_AUTO));
+	draw(all);
+	for (int n = 0; n < 300; n++) {
+		int x = rand() % WIDTH, y = rand() % HEIGHT;
+
+		memcpy(before, frame, sizeof(frame));
+		grey[y][x] = n % 3 == 2 ? rand() : n % 3 * 0xff;
+		draw(all);
+		for (int p = 0; p < WIDTH * HEIGHT; p++) {
+			int column = p % WIDTH, row = p / WIDTH;
+
+			if (white(before, column, row) != white(frame, column, row))
+				ASSERT_GE(2, max(abs(column - x), abs(row - y)));
+		}
+	}
+}
+
+TEST(auto_keeps_thin_strokes_of_any_flat_colours)
+{
+	static const u8 pairs[][2] = { { 0xaa, 0 }, { 0x30, 0 }, { 0xaa, 0xff }, { 0xaa, 0x2f } };
+
+	start(0, plain(TINYEPD_DITHER_AUTO));
+	for (int i = 0; i < 4; i++) {
+		u8 ink = pairs[i][0], paper = pairs[i][1];
+
+		memset(grey, paper, sizeof(grey));
+		for (int y = 10; y < 100; y++)
+			memset(&grey[y][7], ink, 2);
+		draw(all);
+		for (int y = 10; y < 100; y++) {
+			for (int x = 6; x < 10; x++)
+				ASSERT_EQ((grey[y][x] == ink) == (ink > paper), white(frame, x, y));
+		}
+	}
+}
+
+TEST_HARNESS_MAIN

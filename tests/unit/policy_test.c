@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The refresh policy, under a fake clock. */
+#include "kselftest_harness.h"
+#include "policy.h"
+
+#define PARTIAL_MS	400
+#define FULL_MS		3000
+#define DAY_MS		(24 * 3600 * 1000ULL)
+
+static struct tinyepd_policy policy = {
+	.pitch = 16, .height = 250, .partial = true, .clean_after = 10, .clean_interval_s = 86400,
+};
+
+static u8 shown[4000], latest[4000];
+static struct tinyepd_plan plan;
+static u64 now = 1000, started[TINYEPD_SLEEP + 1];
+static int count[TINYEPD_SLEEP + 1], attempts;
+static bool broken;
+
+/* Does what the worker would, for @ms or until the step then under way ends. */
+static void run_for(u64 ms)
+{
+	u64 end = now + ms;
+
+	do {
+		tinyepd_policy_plan(&policy, shown, latest, now, &plan);
+		if (plan.action == TINYEPD_WAIT) {
+			now = min(plan.until, end);
+			continue;
+		}
+		attempts++;
+		started[plan.action] = now;
+		if (broken) {
+			tinyepd_policy_failed(&policy, now);
+			continue;
+		}
+		count[plan.action]++;
+		if (plan.action != TINYEPD_SLEEP) {
+			memcpy(shown, latest, sizeof(shown));
+			now += plan.action == TINYEPD_FULL ? FULL_MS : PARTIAL_MS;
+		}
+		tinyepd_policy_done(&policy, &plan, now);
+	} while (now < end);
+}
+
+static void change(int first, int bytes, bool finished)
+{
+	for (int i = first; i < first + bytes; i++)
+		latest[i]++;
+	tinyepd_policy_frame(&policy, now, finished);
+}
+
+static void first_picture(void)
+{
+	change(0, 1, true);
+	run_for(10000);
+	memset(count, 0, sizeof(count));
+}
+
+TEST(nothing_happens_until_somebody_draws)
+{
+	run_for(3 * DAY_MS);
+	EXPECT_EQ(0, attempts);
+	EXPECT_EQ(TINYEPD_NEVER, plan.until);
+	EXPECT_TRUE(plan.idle);
+}
+
+TEST(first_frame_is_full_even_if_it_looks_the_same)
+{
+	change(0, 0, true);
+	run_for(0);
+	EXPECT_EQ(1, count[TINYEPD_FULL]);
+}
+
+TEST(changes_are_located)
+{
+	first_picture();
+	change(16 * 33 + 5, 1, true);
+	change(16 * 70 + 2, 1, true);
+	run_for(0);
+	EXPECT_EQ(TINYEPD_PARTIAL, plan.action);
+	EXPECT_EQ(0, memcmp(&plan.changed, &(struct tinyepd_rect) { 2, 33, 6, 71 },
+			    sizeof(plan.changed)));
+	EXPECT_EQ(0, memcmp(plan.areas, (u16 []){ 0, 2, 1, 0 }, 8));
+}
+
+TEST(slow_writer_gets_one_refresh)
+{
+	first_picture();
+	for (int lump = 0; lump < 10; lump++) {
+		change(lump * 100, 100, false);
+		run_for(80);
+	}
+	EXPECT_EQ(0, count[TINYEPD_PARTIAL]);
+	run_for(100);
+	EXPECT_EQ(1, count[TINYEPD_PARTIAL]);
+}
+
+TEST(continuous_writer_is_shown_every_second_or_so)
+{
+	first_picture();
+	for (u64 end = now + 10000; now < end; run_for(50))
+		change(0, 1, false);
+	EXPECT_LE(6, count[TINYEPD_PARTIAL]);
+}
+
+TEST(sync_does_not_wait_for_the_writer)
+{
+	first_picture();
+	change(0, 1, false);
+	tinyepd_policy_hurry(&policy);
+	run_for(0);
+	EXPECT_EQ(1, count[TINYEPD_PARTIAL]);
+}
+
+TEST(sleeps_within_a_second_although_identical_frames_keep_coming)
+{
+	first_picture();
+	change(0, 1, true);
+	for (int i = 0; i < 100; i++, change(0, 0, false))
+		run_for(20);
+	EXPECT_EQ(1, count[TINYEPD_PARTIAL]);
+	EXPECT_EQ(1, count[TINYEPD_SLEEP]);
+	EXPECT_LT(PARTIAL_MS + 300, started[TINYEPD_SLEEP] - started[TINYEPD_PARTIAL]);
+	EXPECT_GE(1000, started[TINYEPD_SLEEP] - started[TINYEPD_PARTIAL]);
+}
+
+static void type(int keys, int stride)
+{
+	for (int i = 0; i < keys; i++) {
+		change(i * stride % 4000, 1, true);
+		run_for(1500);
+	}
+}
+
+TEST(cleaning_waits_for_a_pause)
+{
+	first_picture();
+	type(9, 0);
+	run_for(60000);
+	EXPECT_EQ(0, count[TINYEPD_FULL]);
+	type(6, 0);
+	EXPECT_EQ(0, count[TINYEPD_FULL]);
+	EXPECT_FALSE(plan.idle);
+	run_for(60000);
+	EXPECT_EQ(1, count[TINYEPD_FULL]);
+	EXPECT_TRUE(plan.idle);
+}
+
+TEST(cleaning_has_a_hard_cap)
+{
+	first_picture();
+	type(30, 0);
+	EXPECT_EQ(0, count[TINYEPD_FULL]);
+	type(1, 0);
+	EXPECT_EQ(1, count[TINYEPD_FULL]);
+}
+
+TEST(areas_wear_separately)
+{
+	first_picture();
+	type(24, 16 * 32);
+	run_for(60000);
+	EXPECT_EQ(24, count[TINYEPD_PARTIAL]);
+	EXPECT_EQ(0, count[TINYEPD_FULL]);
+}
+
+TEST(big_change_is_full_at_once_but_not_while_typing)
+{
+	first_picture();
+	change(0, 2001, true);
+	run_for(0);
+	EXPECT_EQ(1, count[TINYEPD_FULL]);
+
+	type(1, 0);
+	change(0, 2001, true);
+	run_for(0);
+	EXPECT_EQ(2, count[TINYEPD_PARTIAL]);
+	run_for(60000);
+	EXPECT_EQ(2, count[TINYEPD_FULL]);
+}
+
+TEST(cleaning_can_be_off)
+{
+	policy.clean_after = 0;
+	policy.clean_interval_s = 0;
+	first_picture();
+	change(0, 4000, true);
+	type(100, 0);
+	run_for(3 * DAY_MS);
+	EXPECT_EQ(0, count[TINYEPD_FULL]);
+	EXPECT_EQ(TINYEPD_NEVER, plan.until);
+}
+
+TEST(cleans_a_day_after_the_last_full_refresh)
+{
+	u64 last;
+
+	first_picture();
+	last = started[TINYEPD_FULL] + FULL_MS;
+	type(2, 0);
+	run_for(DAY_MS);
+	EXPECT_EQ(1, count[TINYEPD_FULL]);
+	EXPECT_EQ(last + DAY_MS, started[TINYEPD_FULL]);
+}
+
+TEST(retries_back_off_and_end)
+{
+	first_picture();
+	broken = true;
+	attempts = 0;
+	change(0, 1, true);
+	run_for(3000);
+	/* At 0, 0.25, 0.75 and 1.75 s; new frames do not hasten them. */
+	EXPECT_EQ(4, attempts);
+	change(0, 1, true);
+	run_for(100);
+	EXPECT_EQ(4, attempts);
+	run_for(3 * DAY_MS);
+	EXPECT_EQ(21, attempts);
+
+	broken = false;
+	change(0, 0, true);
+	run_for(0);
+	EXPECT_EQ(1, count[TINYEPD_FULL]);
+	EXPECT_EQ(0, memcmp(shown, latest, sizeof(shown)));
+}
+
+TEST_HARNESS_MAIN

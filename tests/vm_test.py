@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0
+"""scripts/vm as a user meets it, and what only a whole boot can show."""
+import os
+
+import pytest
+from conftest import run
+from PIL import Image
+
+PANEL = "hink-e0213a189"
+
+
+@pytest.fixture
+def picture(tmp_path):
+    image = Image.frombytes("1", (122, 250), os.urandom(4000))
+    (tmp_path / "my, picture").write_bytes(image.convert("RGB").tobytes("raw", "BGRX"))
+    return image.tobytes()
+
+
+def glass(tmp_path, name="glass.pbm"):
+    return Image.open(tmp_path / "out" / name).tobytes()
+
+
+def test_outputs_and_status(vm, tmp_path, picture):
+    done = vm(PANEL, "cat '/data/my, picture' >/dev/fb0; id -u; echo two >&2; echo hi >/out/note\n"
+              "exit 7", "--add", tmp_path / "my, picture")
+    out = tmp_path / "out"
+    assert (done.returncode, done.stdout) == (7, "0\ntwo\n"), done.stderr
+    assert glass(tmp_path) == glass(tmp_path, "glass.png") == picture
+    assert (out / "note").read_text() == "hi\n"
+    assert (out / "violations.txt").read_text() == ""
+    assert "Initialized tinyepd" in (out / "dmesg.txt").read_text()
+
+    with open(out / "bus.trace", "a") as trace:
+        trace.write("expect glass.pbm\n")
+    assert run("scripts/replay", "--strict", out / "bus.trace").returncode == 0
+
+
+def test_broken_rule_fails_the_run(vm, tmp_path):
+    done = vm(PANEL, "echo full >$d/refresh", "--sim", "otp=blank")
+    assert done.returncode == 1 and "without a waveform" in done.stderr
+    assert "without a waveform" in (tmp_path / "out/violations.txt").read_text()
+
+
+def test_kernel_warning_fails_the_run(vm):
+    done = vm(PANEL, "echo 'WARNING: CPU: 0 PID: 1 at test' >/dev/kmsg")
+    assert done.returncode == 1 and "WARNING" in done.stderr
+
+
+@pytest.mark.parametrize("spec, message", [
+    ("waveshare", "tink-epd213a50"), (PANEL + ",colour", "colour"), (PANEL + ",dc=x", "'x'"),
+    (PANEL + ",rotate=45", "rotation must be 0, 90, 180 or 270, not 45"),
+    (PANEL + ",dither=best", "dither cannot be 'best'")])
+def test_bad_panel_line_is_named(vm, spec, message):
+    done = vm(spec, "echo ran")
+    assert done.returncode and message in done.stdout + done.stderr and "ran\n" not in done.stdout
+
+
+@pytest.mark.parametrize("command", ["poweroff", "reboot"])
+def test_frame_just_before_shutdown_is_finished(vm, tmp_path, picture, command):
+    done = vm(PANEL, f"cat /data/my* >/dev/fb0; {command} -nf", "--add", tmp_path / "my, picture")
+    assert done.returncode == 0, done.stderr
+    assert glass(tmp_path) == picture
+    assert "state asleep" in (tmp_path / "out/status").read_text()
+
+
+def test_overlay_sets_every_default_and_shutdown_clears(vm, tmp_path):
+    values = {"dither": "ordered", "gamma": "1.8", "threshold": "99", "invert": "1",
+              "partial": "off", "clean_after": "4", "clean_interval": "0", "clear_on_shutdown": "1"}
+    done = vm(PANEL + "".join(f",{name}={value}" for name, value in values.items()),
+              f"cd $d; cat {' '.join(values)}; head -c 9999 /dev/urandom >/dev/fb0; echo >sync\n"
+              "poweroff -nf")
+    assert (done.returncode, done.stdout.split()) == (0, list(values.values())), done.stderr
+    assert glass(tmp_path) == Image.new("1", (122, 250), 1).tobytes()
