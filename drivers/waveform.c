@@ -34,6 +34,36 @@ const struct tinyepd_waveform tinyepd_partial_waveform = { {
 	{ 20 },
 } };
 
+#define AWAY	{ WHITE, BLACK, WHITE, BLACK }
+#define TOWARD	{ BLACK, WHITE, BLACK, WHITE }
+
+/*
+ * Every pixel goes to the opposite of its new colour, is shaken to loosen the
+ * ink, and comes back. It is driven as long one way as the other.
+ */
+const struct tinyepd_waveform tinyepd_full_waveform = { {
+	{ 500, AWAY }, { 250, TOWARD }, { 250, AWAY }, { 250, TOWARD }, { 250, AWAY },
+	{ 500, TOWARD }, { 20 },
+} };
+
+/* The same at a third of the pace, for cold glass that has no OTP to fall back on. */
+const struct tinyepd_waveform tinyepd_cold_waveform = { {
+	{ 1500, AWAY }, { 750, TOWARD }, { 750, AWAY }, { 750, TOWARD }, { 750, AWAY },
+	{ 1500, TOWARD }, { 20 },
+} };
+
+unsigned int tinyepd_lut_len(enum tinyepd_layout layout)
+{
+	static const u8 lengths[] = {
+		[TINYEPD_LAYOUT_SSD_70] = 70,
+		[TINYEPD_LAYOUT_SSD_100] = 100,
+		[TINYEPD_LAYOUT_SSD_153] = 153,
+		[TINYEPD_LAYOUT_JD] = TINYEPD_LUT_MAX,
+	};
+
+	return lengths[layout];
+}
+
 /* Five rows of levels, a byte for each group; then each group's frame counts. */
 static void encode_ssd(struct tinyepd_lut *lut, enum tinyepd_layout layout, int index,
 		       const enum level *drive, u8 frames)
@@ -64,7 +94,7 @@ static void encode_jd(struct tinyepd_lut *lut, int index, const enum level *driv
 			    index / PHASES_PER_GROUP * JD_GROUP_LEN;
 
 		group[0] = 1;
-		group[1 + index % PHASES_PER_GROUP] = tables[table] << 6 | (frames & JD_MAX_FRAMES);
+		group[1 + index % PHASES_PER_GROUP] = tables[table] << 6 | frames;
 		group[5] = 1;
 		group[6] = 1;
 	}
@@ -74,20 +104,13 @@ static void encode_jd(struct tinyepd_lut *lut, int index, const enum level *driv
 void tinyepd_waveform_encode(const struct tinyepd_waveform *waveform, enum tinyepd_layout layout,
 			     unsigned int frame_us, struct tinyepd_lut *lut)
 {
-	static const u8 lengths[] = {
-		[TINYEPD_LAYOUT_SSD_70] = 70,
-		[TINYEPD_LAYOUT_SSD_100] = 100,
-		[TINYEPD_LAYOUT_SSD_153] = 153,
-		[TINYEPD_LAYOUT_JD] = TINYEPD_LUT_MAX,
-	};
-
-	*lut = (struct tinyepd_lut) { .len = lengths[layout] };
+	*lut = (struct tinyepd_lut) { .len = tinyepd_lut_len(layout) };
 	for (int i = 0; lut->len && i < MAX_PHASES && waveform->phases[i].ms; i++) {
 		const struct tinyepd_phase *phase = &waveform->phases[i];
 		u8 frames = max((1000 * phase->ms + frame_us / 2) / frame_us, 1U);
 
 		if (layout == TINYEPD_LAYOUT_JD)
-			encode_jd(lut, i, phase->drive, frames);
+			encode_jd(lut, i, phase->drive, min(frames, (u8)JD_MAX_FRAMES));
 		else
 			encode_ssd(lut, layout, i, phase->drive, frames);
 	}

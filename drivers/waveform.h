@@ -18,14 +18,35 @@ enum tinyepd_layout {
 	TINYEPD_LAYOUT_JD,
 };
 
+#define TINYEPD_HAS_GATE	0x01
+#define TINYEPD_HAS_SOURCE	0x02
+#define TINYEPD_HAS_VCOM	0x04
+#define TINYEPD_HAS_TIMING	0x08
+#define TINYEPD_HAS_END		0x10
+#define TINYEPD_HAS_ALL		0x1f
+
+/* What goes with a LUT, in the chip's own codes. What it does not have stays as it is. */
+struct tinyepd_levels {
+	u8 has;
+	u8 gate;
+	u8 vsh1, vsh2, vsl;
+	u8 vcom;
+	u8 dummy_lines, line_time;
+	u8 end;
+};
+
 struct tinyepd_lut {
+	struct tinyepd_levels levels;
 	u8 len;
 	u8 bytes[TINYEPD_LUT_MAX];
 };
 
 struct tinyepd_waveform;
 
-extern const struct tinyepd_waveform tinyepd_partial_waveform;
+extern const struct tinyepd_waveform tinyepd_partial_waveform, tinyepd_full_waveform,
+				     tinyepd_cold_waveform;
+
+unsigned int tinyepd_lut_len(enum tinyepd_layout layout);
 
 void tinyepd_waveform_encode(const struct tinyepd_waveform *waveform, enum tinyepd_layout layout,
 			     unsigned int frame_us, struct tinyepd_lut *lut);

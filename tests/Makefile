@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 # Included by the top Makefile: everything that needs the simulator.
-PURE := $(addprefix drivers/, canvas.c tone.c dither.c tables.c policy.c waveform.c)
+PURE := $(addprefix drivers/, canvas.c tone.c dither.c tables.c policy.c waveform.c wavefile.c)
 MODEL := $(addprefix tests/sim/, config.c core.c glass.c report.c ssd.c ssd_display.c jd.c)
 RIG := $(addprefix tests/guest/, rig.c picture.c client.c)
-HEADERS := $(wildcard drivers/*.h tests/sim/*.h tests/guest/*.h tests/host/include/*/*.h)
+HEADERS := $(wildcard drivers/*.h tests/sim/*.h tests/guest/*.h tools/include/*/*.h)
 
-PURE_FLAGS := -Itests/host/include -Idrivers
+PURE_FLAGS := -Itools/include -Idrivers
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 HARNESS = -D_GNU_SOURCE -Wno-sign-compare -isystem $(shell scripts/cache source)/tools/testing/selftests
 GUEST_CC = aarch64-linux-gnu-gcc $(CFLAGS) $(WARNINGS)
@@ -17,7 +17,7 @@ build/host/replay: tests/sim/replay.c $(MODEL) $(HEADERS)
 
 build/host/render: tests/host/render.c $(PURE) $(HEADERS)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(WARNINGS) $(PURE_FLAGS) -o $@ $(filter %.c,$^)
+	$(CC) $(CFLAGS) $(WARNINGS) $(PURE_FLAGS) -o $@ $(filter %.c,$^) -lz
 
 build/host/model_test: tests/unit/model_test.c $(MODEL) $(HEADERS)
 	@mkdir -p $(@D)
@@ -25,7 +25,7 @@ build/host/model_test: tests/unit/model_test.c $(MODEL) $(HEADERS)
 
 build/host/%_test: tests/unit/%_test.c $(PURE) $(HEADERS)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(WARNINGS) $(SANITIZE) $(HARNESS) $(PURE_FLAGS) -o $@ $(filter %.c,$^) -lm
+	$(CC) $(CFLAGS) $(WARNINGS) $(SANITIZE) $(HARNESS) $(PURE_FLAGS) -o $@ $(filter %.c,$^) -lm -lz
 
 # Static, because loading libraries over 9p would take most of a short test's time.
 build/guest/%: tests/guest/%.c $(RIG) $(HEADERS)

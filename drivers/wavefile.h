@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Waveform files, as docs/waveforms.md defines them. Pure code, shared with epdctl. */
+#ifndef TINYEPD_WAVEFILE_H
+#define TINYEPD_WAVEFILE_H
+
+#include "waveform.h"
+
+#define TINYEPD_WAVEFILE_MAGIC		"TINYEPDW"
+#define TINYEPD_WAVEFILE_VERSION	1
+#define TINYEPD_WAVEFILE_MAX_SIZE	4096
+#define TINYEPD_WAVEFILE_MAX_ENTRIES	16
+
+/* The file is this, the entries, and then a little-endian CRC-32 of all that. */
+struct tinyepd_wavefile_header {
+	char magic[8];
+	__le16 version;
+	__le16 entries;
+	char chip[12];
+};
+
+/* Each is followed by its LUT. */
+struct tinyepd_wavefile_entry {
+	u8 partial;
+	s8 coldest, warmest;
+	struct tinyepd_levels levels;
+	__le16 lut_len;
+};
+
+struct tinyepd_wavefile {
+	int count;
+	struct tinyepd_wave {
+		bool partial;
+		int coldest, warmest;
+		struct tinyepd_lut lut;
+	} waves[TINYEPD_WAVEFILE_MAX_ENTRIES];
+};
+
+enum tinyepd_layout tinyepd_layout_of(const char *chip);
+int tinyepd_vsh_millivolts(u8 code);
+const char *tinyepd_wavefile_parse(struct tinyepd_wavefile *file, const u8 *data, size_t size,
+				   const char *chip);
+const struct tinyepd_lut *tinyepd_wavefile_find(const struct tinyepd_wavefile *file, bool partial,
+						int celsius);
+
+#endif

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The encoding of our own waveforms, and the parser of waveform files. */
+#include <linux/crc32.h>
+
+#include "kselftest_harness.h"
+#include "wavefile.h"
+
+static struct tinyepd_lut lut;
+static struct tinyepd_wavefile parsed;
+
+/* The offsets below are from the datasheets' LUT maps; 340 ms is 17 frames at 50 Hz. */
+TEST(partial_for_the_ssd1675a)
+{
+	const u8 expected[70] = { [7] = 0x80, [14] = 0x40, [35] = 17, [36] = 1 };
+
+	tinyepd_waveform_encode(&tinyepd_partial_waveform, TINYEPD_LAYOUT_SSD_70, 20000, &lut);
+	ASSERT_EQ(70, lut.len);
+	EXPECT_EQ(0, memcmp(expected, lut.bytes, 70));
+}
+
+TEST(full_for_the_ssd1680)
+{
+	const u8 expected[153] = {
+		[0] = 0x99, 0x90, [12] = 0x66, 0x60, [24] = 0x99, 0x90, [36] = 0x66, 0x60,
+		[60] = 25, 13, 0, 13, 13, 0, 0, 13, 25, 0, 1,
+		[144] = 0x22, 0x22, 0x22, 0x22, 0x22, 0x22,
+	};
+
+	tinyepd_waveform_encode(&tinyepd_full_waveform, TINYEPD_LAYOUT_SSD_153, 20000, &lut);
+	ASSERT_EQ(153, lut.len);
+	EXPECT_EQ(0, memcmp(expected, lut.bytes, 153));
+}
+
+TEST(partial_for_the_jd79656)
+{
+	static const u8 pulses[] = { 17, 17, 0x80 | 17, 0x40 | 17, 17 };
+
+	tinyepd_waveform_encode(&tinyepd_partial_waveform, TINYEPD_LAYOUT_JD, 20000, &lut);
+	for (int table = 0; table < 5; table++) {
+		const u8 expected[42] = { 1, pulses[table], 1, 0, 0, 1, 1 };
+
+		EXPECT_EQ(0, memcmp(expected, lut.bytes + 42 * table, 42));
+	}
+}
+
+/* Version 1, byte by byte as documented. This must load in every release. */
+static u8 file[24 + 14 + 153 + 4] = {
+	'T', 'I', 'N', 'Y', 'E', 'P', 'D', 'W', 1, 0, 1, 0, 's', 's', 'd', '1', '6', '8', '0',
+	[24] = 1, 0xfb, 30, 0x17, 0x17, 0x41, 0xa8, 0x32, 0x36, 0, 0, 0x22, 153, 0,
+	[38 + 12] = 0x80, [38 + 24] = 0x40, [38 + 60] = 15,
+};
+
+static const char *parse_with(int offset, u8 value)
+{
+	u8 copy[sizeof(file)];
+	u32 crc;
+
+	memcpy(copy, file, sizeof(file));
+	copy[offset] = value;
+	crc = crc32(0, copy, sizeof(copy) - 4);
+	for (int i = 0; i < 4; i++)
+		copy[sizeof(copy) - 4 + i] = crc >> 8 * i;
+	if (!offset)
+		memcpy(file, copy, sizeof(file));
+	return tinyepd_wavefile_parse(&parsed, copy, sizeof(copy), "ssd1680") ?: "";
+}
+
+TEST(version_1_loads)
+{
+	const struct tinyepd_lut *found;
+
+	ASSERT_STREQ("", parse_with(0, 'T'));
+	found = tinyepd_wavefile_find(&parsed, true, -5);
+	ASSERT_NE(NULL, found);
+	EXPECT_EQ(0x36, found->levels.vcom);
+	EXPECT_EQ(15, found->bytes[60]);
+	EXPECT_EQ(found, tinyepd_wavefile_find(&parsed, true, 30));
+	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, true, -6));
+	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, true, 31));
+	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, false, 20));
+}
+
+TEST(any_flipped_bit_or_lost_byte_is_noticed)
+{
+	parse_with(0, 'T');
+	for (size_t bit = 0; bit < 8 * sizeof(file); bit++) {
+		file[bit / 8] ^= 1 << bit % 8;
+		ASSERT_NE(NULL, tinyepd_wavefile_parse(&parsed, file, sizeof(file), "ssd1680"));
+		file[bit / 8] ^= 1 << bit % 8;
+		ASSERT_NE(NULL, tinyepd_wavefile_parse(&parsed, file, bit / 8, "ssd1680"));
+		ASSERT_EQ(0, parsed.count);
+	}
+}
+
+TEST(refusals_name_their_cause)
+{
+	static const struct { int offset; u8 value; const char *cause; } cases[] = {
+		{ 8, 2, "version" }, { 10, 2, "size" }, { 10, 0, "size" },
+		{ 18, '1', "another chip" }, { 24, 2, "mode" }, { 25, 31, "temperature" },
+		{ 27, 0x3f, "flag" }, { 27, 0x1f, "register" }, { 36, 152, "length" },
+		{ 28, 0x18, "gate" }, { 28, 0x02, "gate" },
+		{ 29, 0x4c, "VSH1" }, { 29, 0xcf, "VSH1" },
+		{ 30, 0x42, "VSH2" }, { 30, 0x01, "VSH2" },
+		{ 31, 0x3c, "VSL" }, { 31, 0x08, "VSL" },
+		{ 32, 0x79, "VCOM" }, { 32, 0x07, "VCOM" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		EXPECT_NE(NULL, strstr(parse_with(cases[i].offset, cases[i].value), cases[i].cause))
+			TH_LOG("case %zu", i);
+	}
+}
+
+TEST(vsh2_may_be_unset_only_if_unused)
+{
+	EXPECT_STREQ("", parse_with(30, 0));
+	file[38 + 47] = 0x03;
+	EXPECT_NE(NULL, strstr(parse_with(30, 0), "VSH2"));
+}
+
+TEST_HARNESS_MAIN
