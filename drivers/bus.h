@@ -11,21 +11,41 @@
 #include <linux/completion.h>
 #include <linux/types.h>
 
-#include "frame.h"
-
 #define TINYEPD_CAUSE_LEN	160
 
 struct gpio_desc;
 struct spi_device;
 
+/* Without a D/C pin, a ninth bit in front of each byte takes its place. */
+enum tinyepd_wiring {
+	TINYEPD_4_WIRE,
+	TINYEPD_9_BIT_WORDS,
+	TINYEPD_9_BIT_PACKED,
+};
+
+/**
+ * struct tinyepd_limits - what the bus must know of a chip
+ * @write_hz: the fastest clock for writing
+ * @read_hz: and for reading
+ * @no_op: a command that does nothing, or 0 if there is none
+ * @reset_ms: how long to hold reset
+ */
+struct tinyepd_limits {
+	u32 write_hz, read_hz;
+	u8 no_op;
+	unsigned int reset_ms;
+};
+
 struct tinyepd_bus {
 	struct spi_device *spi;
 	struct gpio_desc *dc, *reset, *busy;
-	u32 write_hz;
+	struct tinyepd_limits limits;
+	enum tinyepd_wiring wiring;
+	bool can_read;
 
 	/* All that is sent passes through here, as DMA cannot use the stack or rodata. */
 	u8 *buffer;
-	size_t capacity, filled;
+	size_t capacity, filled_bits;
 
 	/* Completed when BUSY ends. Without that, or while edges go missing, we poll. */
 	struct completion released;
@@ -48,10 +68,13 @@ enum tinyepd_task {
 };
 
 /* bus.c */
-int tinyepd_bus_init(struct tinyepd_bus *bus, struct spi_device *spi, u32 write_hz);
+int tinyepd_bus_init(struct tinyepd_bus *bus, struct spi_device *spi,
+		     const struct tinyepd_limits *limits);
 void tinyepd_bus_write(struct tinyepd_bus *bus, u8 command, const u8 *data, size_t len);
-void tinyepd_bus_write_rect(struct tinyepd_bus *bus, u8 command, const u8 *frame, int pitch,
-			    const struct tinyepd_rect *rect);
+void tinyepd_bus_begin(struct tinyepd_bus *bus, u8 command, size_t len);
+void tinyepd_bus_append(struct tinyepd_bus *bus, const u8 *data, size_t len);
+void tinyepd_bus_end(struct tinyepd_bus *bus);
+bool tinyepd_bus_read(struct tinyepd_bus *bus, u8 command, u8 *data, size_t len);
 __printf(3, 4) void tinyepd_bus_fail(struct tinyepd_bus *bus, int error, const char *fmt, ...);
 int tinyepd_bus_take_error(struct tinyepd_bus *bus);
 
@@ -64,7 +87,8 @@ int tinyepd_bus_take_error(struct tinyepd_bus *bus);
 
 /* busy.c */
 int tinyepd_bus_init_busy(struct tinyepd_bus *bus);
-void tinyepd_bus_reset(struct tinyepd_bus *bus, unsigned int pulse_ms);
+void tinyepd_bus_reset(struct tinyepd_bus *bus);
+bool tinyepd_bus_is_idle(struct tinyepd_bus *bus);
 void tinyepd_bus_wait(struct tinyepd_bus *bus, enum tinyepd_task task);
 void tinyepd_bus_drain(struct tinyepd_bus *bus);
 

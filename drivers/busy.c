@@ -119,8 +119,15 @@ void tinyepd_bus_drain(struct tinyepd_bus *bus)
 	wait_for_end(bus, TINYEPD_WAVEFORM);
 }
 
-void tinyepd_bus_reset(struct tinyepd_bus *bus, unsigned int pulse_ms)
+/* For a chip that may or may not have become busy. */
+bool tinyepd_bus_is_idle(struct tinyepd_bus *bus)
 {
+	return wait_for_end(bus, TINYEPD_BRIEF);
+}
+
+void tinyepd_bus_reset(struct tinyepd_bus *bus)
+{
+	unsigned int pulse_us = bus->limits.reset_ms * USEC_PER_MSEC;
 	bool busy_in_reset;
 
 	if (bus->error)
@@ -128,13 +135,13 @@ void tinyepd_bus_reset(struct tinyepd_bus *bus, unsigned int pulse_ms)
 
 	/* Not msleep(), which oversleeps: some HATs cut the supply on a long pulse. */
 	gpiod_set_value_cansleep(bus->reset, 1);
-	usleep_range(pulse_ms * USEC_PER_MSEC, pulse_ms * USEC_PER_MSEC + 100);
+	usleep_range(pulse_us, pulse_us + 100);
 	busy_in_reset = is_busy(bus);
 	reinit_completion(&bus->released);
 	gpiod_set_value_cansleep(bus->reset, 0);
 	usleep_range(RESET_RECOVERY_MS * USEC_PER_MSEC, RESET_RECOVERY_MS * USEC_PER_MSEC + 500);
 
-	if (wait_for_end(bus, TINYEPD_BRIEF))
+	if (tinyepd_bus_is_idle(bus))
 		return;
 
 	/* Both families are busy in reset and idle after it, at opposite levels. */

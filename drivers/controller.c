@@ -1,36 +1,100 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Takes a controller of either family from deep sleep, through refreshes, and back. */
-#include <linux/spi/spi.h>
+#include <linux/pm_runtime.h>
+#include <linux/thermal.h>
 
 #include "controller.h"
+
+/* The datasheets' operating range. */
+#define COLDEST_MC	0
+#define WARMEST_MC	50000
+
+/* The chips' own range, short of the temperatures that select a fast waveform. */
+#define ZONE_COLDEST_MC	(-55000)
+#define ZONE_WARMEST_MC	85000
+
+/* Monitors poll, and should not keep the chip awake. */
+#define READINGS_LAST_MS	10000
 
 static const struct tinyepd_family *family_of(const struct tinyepd_controller *ctl)
 {
 	return ctl->panel.chip->family;
 }
 
-bool tinyepd_controller_supports(const struct tinyepd_controller *ctl,
-				 const struct tinyepd_style *style)
+static bool first_time(bool *warned)
 {
-	return style->partial != TINYEPD_PARTIAL_OTP || ctl->panel.chip->otp_partial;
+	bool first = !*warned;
+
+	*warned = true;
+	return first;
 }
 
-static struct tinyepd_mode choose(const struct tinyepd_controller *ctl,
-				  const struct tinyepd_style *style, bool partial)
+/* Looked up each time, as a zone can come and go. */
+static bool read_zone(struct tinyepd_controller *ctl, int *millicelsius)
 {
-	bool otp = style->partial == TINYEPD_PARTIAL_OTP ||
-		   (style->partial == TINYEPD_PARTIAL_AUTO && ctl->panel.otp_partial);
+	struct thermal_zone_device *zone = thermal_zone_get_zone_by_name(ctl->thermal_zone);
 
-	return (struct tinyepd_mode) { partial, partial && !otp ? &ctl->partial_lut : NULL };
+	if (!IS_ERR(zone) && !thermal_zone_get_temp(zone, millicelsius)) {
+		*millicelsius = clamp(*millicelsius, ZONE_COLDEST_MC, ZONE_WARMEST_MC);
+		return true;
+	}
+	if (first_time(&ctl->warned_of_zone))
+		dev_warn(ctl->dev, "cannot read thermal zone %s, using the panel's sensor\n",
+			 ctl->thermal_zone);
+	return false;
+}
+
+static void take_temperature(struct tinyepd_controller *ctl)
+{
+	int *now = &ctl->readings.millicelsius;
+
+	ctl->host_temperature = ctl->thermal_zone && read_zone(ctl, now);
+	if (!ctl->host_temperature)
+		*now = ctl->answers ? family_of(ctl)->sense(ctl) : TINYEPD_UNKNOWN;
+
+	if (*now != TINYEPD_UNKNOWN && (*now < COLDEST_MC || *now > WARMEST_MC) &&
+	    first_time(&ctl->warned_of_temperature))
+		dev_warn(ctl->dev, "%d C is outside the panel's range of 0 to 50 C\n", *now / 1000);
 }
 
 /* Nothing is assumed to outlive a sleep or a reset: no register, and no RAM. */
 static void wake(struct tinyepd_controller *ctl)
 {
-	tinyepd_bus_reset(&ctl->bus, ctl->panel.chip->reset_ms);
-	ctl->awake = !ctl->bus.error;
+	if (!ctl->in_use) {
+		int ret = pm_runtime_resume_and_get(ctl->dev);
+
+		if (ret)
+			tinyepd_bus_fail(&ctl->bus, ret, "cannot turn the supply on");
+		ctl->in_use = !ret;
+	}
+
+	tinyepd_bus_reset(&ctl->bus);
+	ctl->awake |= !ctl->bus.error;
 	ctl->stale = tinyepd_whole_frame(&ctl->panel);
 	family_of(ctl)->init(ctl);
+	ctl->answers = ctl->bus.can_read && family_of(ctl)->answers(ctl);
+	take_temperature(ctl);
+}
+
+static void power_on(struct tinyepd_controller *ctl)
+{
+	if (ctl->bus.error)
+		return;
+	ctl->high_voltage = true;
+	family_of(ctl)->power_on(ctl);
+}
+
+/* Only ever warns: the picture may well come out. */
+static void inspect(struct tinyepd_controller *ctl)
+{
+	struct tinyepd_readings *readings = &ctl->readings;
+
+	readings->low_supply = TINYEPD_UNKNOWN;
+	readings->high_voltage_ready = TINYEPD_UNKNOWN;
+	if (ctl->answers)
+		family_of(ctl)->inspect(ctl);
+	if (!readings->high_voltage_ready && first_time(&ctl->warned_of_voltage))
+		dev_warn(ctl->dev, "high voltage is not ready: check the supply and the flex cable\n");
 }
 
 static void rest(struct tinyepd_controller *ctl)
@@ -49,90 +113,139 @@ static void rest(struct tinyepd_controller *ctl)
  * The one way out of every error. The reset turns high voltage off even if SPI
  * is dead; the commands cover the reading in which a short pulse changes nothing.
  */
-static int finish(struct tinyepd_controller *ctl)
+static void recover(struct tinyepd_controller *ctl, int error)
 {
-	int error = tinyepd_bus_take_error(&ctl->bus);
-
-	if (!error)
-		return 0;
-	strscpy(ctl->cause, ctl->bus.cause, sizeof(ctl->cause));
-
 	if (ctl->awake) {
-		if (error != -ETIMEDOUT && ctl->high_voltage)
+		if (error != -ETIMEDOUT)
 			tinyepd_bus_drain(&ctl->bus);
-		tinyepd_bus_reset(&ctl->bus, ctl->panel.chip->reset_ms);
+		tinyepd_bus_reset(&ctl->bus);
 		rest(ctl);
 		tinyepd_bus_take_error(&ctl->bus);
 	}
 	ctl->high_voltage = false;
 	ctl->awake = false;
+}
+
+/* Ends what mutex_lock(&ctl->lock) began. */
+static int finish(struct tinyepd_controller *ctl, char *cause)
+{
+	int error = tinyepd_bus_take_error(&ctl->bus);
+
+	if (error) {
+		if (cause)
+			strscpy(cause, ctl->bus.cause, TINYEPD_CAUSE_LEN);
+		recover(ctl, error);
+	}
+	if (ctl->in_use && !ctl->awake) {
+		ctl->in_use = false;
+		pm_runtime_mark_last_busy(ctl->dev);
+		pm_runtime_put_autosuspend(ctl->dev);
+	}
+	mutex_unlock(&ctl->lock);
 	return error;
 }
 
-/**
- * tinyepd_controller_show() - put a frame on the glass
- * @ctl: the controller
- * @style: the user's choice of waveforms
- * @old: the frame that is there, for a partial refresh
- * @new: the frame to show
- * @changed: where they differ, for a partial refresh
- * @partial: whether a partial refresh is wanted; on return, whether it was one
- *
+/*
  * A partial refresh leaves high voltage on for the next one, so it must soon be
  * followed by another call, or by tinyepd_controller_sleep().
- *
- * Return: 0, or an error that ctl->cause explains. High voltage is then off.
  */
-int tinyepd_controller_show(struct tinyepd_controller *ctl, const struct tinyepd_style *style,
-			    const u8 *old, const u8 *new, const struct tinyepd_rect *changed,
-			    bool *partial)
+int tinyepd_controller_show(struct tinyepd_controller *ctl, struct tinyepd_update *update,
+			    char cause[TINYEPD_CAUSE_LEN])
 {
 	const struct tinyepd_family *family = family_of(ctl);
-	struct tinyepd_mode mode = choose(ctl, style, *partial);
+	struct tinyepd_mode mode;
+
+	mutex_lock(&ctl->lock);
 
 	/* Voltages load along with a waveform, and must not change while they are on. */
-	if (mode.partial != ctl->mode.partial || mode.lut != ctl->mode.lut)
+	mode = tinyepd_choose_mode(ctl, &update->style, update->partial);
+	if (!mode.partial || mode.lut != ctl->mode.lut || mode.levels != ctl->mode.levels)
 		rest(ctl);
 	if (!ctl->awake) {
 		wake(ctl);
-		ctl->mode = mode;
+		/* Again, now that the temperature is fresh. */
+		ctl->mode = tinyepd_choose_mode(ctl, &update->style, update->partial);
 		family->load(ctl);
 	}
+	update->partial = ctl->mode.partial;
 
-	*partial = ctl->mode.partial;
-	family->write(ctl, *partial ? old : new, new, changed);
-	if (!ctl->high_voltage && !ctl->bus.error) {
-		ctl->high_voltage = true;
-		family->power_on(ctl);
-	}
+	family->write(ctl, update->partial ? update->old : update->new, update->new,
+		      &update->changed);
+	if (!ctl->high_voltage)
+		power_on(ctl);
+	if (!update->partial)
+		inspect(ctl);
 	family->display(ctl);
 
-	if (!*partial && !ctl->bus.error) {
+	if (!update->partial && !ctl->bus.error) {
 		ctl->high_voltage = false;
 		rest(ctl);
 	}
-	return finish(ctl);
+	return finish(ctl, cause);
 }
 
-int tinyepd_controller_sleep(struct tinyepd_controller *ctl)
+int tinyepd_controller_sleep(struct tinyepd_controller *ctl, char cause[TINYEPD_CAUSE_LEN])
 {
+	mutex_lock(&ctl->lock);
 	rest(ctl);
-	return finish(ctl);
+	return finish(ctl, cause);
 }
 
-/* Sends nothing: the picture from before the probe stays until somebody draws. */
-int tinyepd_controller_init(struct tinyepd_controller *ctl, struct spi_device *spi)
+static void survey(struct tinyepd_controller *ctl, enum tinyepd_survey depth)
 {
-	const struct tinyepd_chip *chip;
-	int ret;
+	struct tinyepd_readings *readings = &ctl->readings;
 
-	ret = tinyepd_panel_describe(&spi->dev, &ctl->panel);
-	if (ret)
-		return ret;
+	rest(ctl);
+	wake(ctl);
+	readings->user_id_len = 0;
+	readings->version_len = 0;
+	if (ctl->answers && family_of(ctl)->identify)
+		family_of(ctl)->identify(ctl);
 
-	chip = ctl->panel.chip;
-	tinyepd_waveform_encode(&tinyepd_partial_waveform, chip->layout,
-				chip->frame_us + chip->gate_us * ctl->panel.height,
-				&ctl->partial_lut);
-	return tinyepd_bus_init(&ctl->bus, spi, chip->write_hz);
+	if (depth == TINYEPD_SURVEY_VOLTAGES) {
+		ctl->mode = tinyepd_choose_mode(ctl, &(struct tinyepd_style) {}, false);
+		family_of(ctl)->load(ctl);
+		power_on(ctl);
+		inspect(ctl);
+	}
+	rest(ctl);
+
+	for (int done = 0; done <= depth && !ctl->bus.error; done++)
+		ctl->fresh_until[done] = ktime_add_ms(ktime_get_boottime(), READINGS_LAST_MS);
+}
+
+/* Wakes the chip for its readings, unless they are recent. */
+int tinyepd_controller_survey(struct tinyepd_controller *ctl, enum tinyepd_survey depth,
+			      struct tinyepd_readings *readings)
+{
+	if (mutex_lock_interruptible(&ctl->lock))
+		return -ERESTARTSYS;
+	if (ktime_after(ktime_get_boottime(), ctl->fresh_until[depth]))
+		survey(ctl, depth);
+	*readings = ctl->readings;
+	return finish(ctl, NULL);
+}
+
+/* Tests the wiring and the clock, without touching the glass. */
+int tinyepd_controller_selftest(struct tinyepd_controller *ctl, char cause[TINYEPD_CAUSE_LEN])
+{
+	struct tinyepd_bus *bus = &ctl->bus;
+	int wrong = 0;
+
+	if (mutex_lock_interruptible(&ctl->lock))
+		return -ERESTARTSYS;
+	rest(ctl);
+	wake(ctl);
+	if (ctl->answers && family_of(ctl)->test_ram)
+		wrong = family_of(ctl)->test_ram(ctl);
+	rest(ctl);
+
+	if (!ctl->answers)
+		tinyepd_bus_fail(bus, -EIO,
+				 "no answer on the data line: check MOSI, SCLK, CS and D/C; a level shifter may block reads");
+	if (wrong)
+		tinyepd_bus_fail(bus, -EIO,
+				 "%d bytes of RAM read back wrong: shorten the wires or lower speed= from %u",
+				 wrong, bus->limits.write_hz);
+	return finish(ctl, cause);
 }

@@ -3,21 +3,39 @@
 #ifndef TINYEPD_CONTROLLER_H
 #define TINYEPD_CONTROLLER_H
 
-#include <linux/mod_devicetable.h>
+#include <linux/ktime.h>
+#include <linux/limits.h>
+#include <linux/mutex.h>
 
 #include "bus.h"
-#include "waveform.h"
+#include "panels.h"
 
+#define TINYEPD_UNKNOWN		INT_MIN
+#define TINYEPD_LOW_SUPPLY_MV	2500
+
+struct regulator;
 struct tinyepd_controller;
+struct tinyepd_wavefile;
 
 /**
  * struct tinyepd_mode - how to refresh
- * @partial: drive only the pixels that change
  * @lut: the waveform to upload, or NULL for the one in OTP
+ * @levels: the voltages to start from, or NULL for those in OTP
+ * @partial: drive only the pixels that change
+ * @fast: take the OTP's fast waveform
+ * @black_border: for a full refresh; a partial one leaves the border alone
  */
 struct tinyepd_mode {
-	bool partial;
 	const struct tinyepd_lut *lut;
+	const struct tinyepd_levels *levels;
+	bool partial, fast, black_border;
+};
+
+/* What the chip has said of itself. Each number may be TINYEPD_UNKNOWN. */
+struct tinyepd_readings {
+	int millicelsius, low_supply, high_voltage_ready;
+	u8 user_id[10], version[4];
+	int user_id_len, version_len;
 };
 
 /**
@@ -29,6 +47,12 @@ struct tinyepd_mode {
  * @display: refresh the glass, and after a full refresh turn high voltage off
  * @power_off: turn high voltage off
  * @sleep: enter deep sleep
+ * @answers: after @init, whether reads get the chip's data and not a floating line
+ * @sense: the temperature, in millidegrees
+ * @inspect: with high voltage on, check that and the supply
+ * @identify: optional; read the user ID and the waveform version
+ * @test_ram: optional; write a pattern and count the bytes that read back wrong
+ * @tunable: it takes a temperature, a VCOM and a sleep mode from the host
  *
  * In a burst of partial refreshes only @write and @display repeat.
  */
@@ -41,6 +65,13 @@ struct tinyepd_family {
 	void (*display)(struct tinyepd_controller *ctl);
 	void (*power_off)(struct tinyepd_controller *ctl);
 	void (*sleep)(struct tinyepd_controller *ctl);
+
+	bool (*answers)(struct tinyepd_controller *ctl);
+	int (*sense)(struct tinyepd_controller *ctl);
+	void (*inspect)(struct tinyepd_controller *ctl);
+	void (*identify)(struct tinyepd_controller *ctl);
+	int (*test_ram)(struct tinyepd_controller *ctl);
+	bool tunable;
 };
 
 struct tinyepd_chip {
@@ -48,21 +79,14 @@ struct tinyepd_chip {
 	const struct tinyepd_family *family;
 	/* What the family alone needs to know. */
 	const void *variant;
-	u32 write_hz;
-	unsigned int reset_ms;
+	u32 sources, gates;
+	struct tinyepd_limits limits;
+	/* From supply to reset. */
+	unsigned int start_ms;
 	/* Its OTP has room for a partial waveform. */
 	bool otp_partial;
-
-	enum tinyepd_layout layout;
 	/* A frame of an uploaded waveform takes @frame_us, and @gate_us more for each gate. */
 	unsigned int frame_us, gate_us;
-};
-
-struct tinyepd_panel {
-	const struct tinyepd_chip *chip;
-	int width, height, width_mm, height_mm;
-	/* The glass is known to have a partial waveform in OTP. */
-	bool otp_partial;
 };
 
 enum tinyepd_partial {
@@ -72,49 +96,91 @@ enum tinyepd_partial {
 	TINYEPD_PARTIAL_BUILTIN,
 };
 
+enum tinyepd_full {
+	TINYEPD_FULL_AUTO,
+	TINYEPD_FULL_OTP,
+	TINYEPD_FULL_BUILTIN,
+	TINYEPD_FULL_FAST,
+};
+
 /**
  * struct tinyepd_style - the user's choices that reach the controller
  * @partial: an enum tinyepd_partial
+ * @full: an enum tinyepd_full
+ * @black_border: a flag
  */
 struct tinyepd_style {
-	int partial;
+	int partial, full, black_border;
+};
+
+/**
+ * struct tinyepd_update - a frame for the glass
+ * @style: the user's choice of waveforms
+ * @old: the frame that is there, for a partial refresh
+ * @new: the frame to show
+ * @changed: where they differ, for a partial refresh
+ * @partial: whether a partial refresh is wanted; afterwards, whether it was one
+ */
+struct tinyepd_update {
+	struct tinyepd_style style;
+	const u8 *old, *new;
+	struct tinyepd_rect changed;
+	bool partial;
+};
+
+enum tinyepd_survey {
+	TINYEPD_SURVEY_QUICK,
+	TINYEPD_SURVEY_VOLTAGES,
 };
 
 struct tinyepd_controller {
-	struct tinyepd_bus bus;
+	struct device *dev;
 	struct tinyepd_panel panel;
-	struct tinyepd_lut partial_lut;
+	struct regulator *supply;
+	bool supplied;
 
-	bool awake, high_voltage;
+	/* From the device tree. */
+	const char *thermal_zone;
+	bool external_sensor, sleep_drops_ram;
+	u32 vcom_mv;
+	const struct tinyepd_wavefile *file;
+	struct tinyepd_lut partial_lut, full_lut, cold_lut;
+
+	/* Guards the rest. The worker shares the chip with those who read from it. */
+	struct mutex lock;
+	struct tinyepd_bus bus;
+	bool in_use, awake, high_voltage, answers;
 	struct tinyepd_mode mode;
 	/* Where the RAM planes may differ from the frame on the glass. */
 	struct tinyepd_rect stale;
 
-	/* Why the last call failed. */
-	char cause[TINYEPD_CAUSE_LEN];
+	/* The temperature is the thermal zone's, and the chip must be told it. */
+	bool host_temperature;
+	struct tinyepd_readings readings;
+	ktime_t fresh_until[TINYEPD_SURVEY_VOLTAGES + 1];
+	bool warned_of_temperature, warned_of_zone, warned_of_voltage;
 };
 
-static inline struct tinyepd_rect tinyepd_whole_frame(const struct tinyepd_panel *panel)
-{
-	return (struct tinyepd_rect) { 0, 0, tinyepd_pitch(panel->width), panel->height };
-}
+/* controller.c. A failure leaves high voltage off, and explains itself in @cause. */
+int tinyepd_controller_show(struct tinyepd_controller *ctl, struct tinyepd_update *update,
+			    char cause[TINYEPD_CAUSE_LEN]);
+int tinyepd_controller_sleep(struct tinyepd_controller *ctl, char cause[TINYEPD_CAUSE_LEN]);
+int tinyepd_controller_survey(struct tinyepd_controller *ctl, enum tinyepd_survey depth,
+			      struct tinyepd_readings *readings);
+int tinyepd_controller_selftest(struct tinyepd_controller *ctl, char cause[TINYEPD_CAUSE_LEN]);
 
-/* controller.c */
+/* setup.c */
 int tinyepd_controller_init(struct tinyepd_controller *ctl, struct spi_device *spi);
+int tinyepd_controller_supply(struct tinyepd_controller *ctl, bool on);
+
+/* mode.c */
 bool tinyepd_controller_supports(const struct tinyepd_controller *ctl,
 				 const struct tinyepd_style *style);
-int tinyepd_controller_show(struct tinyepd_controller *ctl, const struct tinyepd_style *style,
-			    const u8 *old, const u8 *new, const struct tinyepd_rect *changed,
-			    bool *partial);
-int tinyepd_controller_sleep(struct tinyepd_controller *ctl);
+struct tinyepd_mode tinyepd_choose_mode(const struct tinyepd_controller *ctl,
+					const struct tinyepd_style *style, bool partial);
 
 /* ssd16xx.c, jd79656.c */
-extern const struct tinyepd_chip tinyepd_ssd1675a, tinyepd_ssd1619a, tinyepd_ssd1680,
-				 tinyepd_jd79656;
-
-/* panels.c */
-extern const struct of_device_id tinyepd_of_ids[];
-extern const struct spi_device_id tinyepd_spi_ids[];
-int tinyepd_panel_describe(struct device *dev, struct tinyepd_panel *panel);
+extern const struct tinyepd_chip tinyepd_ssd1675a, tinyepd_ssd1675b, tinyepd_ssd1619a,
+				 tinyepd_ssd1680, tinyepd_ssd1681, tinyepd_ssd1683, tinyepd_jd79656;
 
 #endif

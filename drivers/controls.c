@@ -29,6 +29,8 @@ static const struct tinyepd_settings defaults = {
 
 static const char * const dither_words[] = { "auto", "threshold", "ordered", "diffusion", NULL };
 static const char * const partial_words[] = { "auto", "off", "otp", "builtin", NULL };
+static const char * const full_words[] = { "auto", "otp", "builtin", "fast", NULL };
+static const char * const border_words[] = { "white", "black", NULL };
 
 /* Not kstrtobool(), which goes by the first letter and so takes "nonsense" for "no". */
 static const char * const flag_words[] = {
@@ -168,6 +170,8 @@ static struct control controls[] = {
 	CONTROL(threshold, "threshold", tone.threshold, .kind = CONTROL_NUMBER, .most = 255),
 	CONTROL(invert, "invert", tone.invert, .kind = CONTROL_FLAG),
 	CONTROL(partial, "partial", refresh.style.partial, .words = partial_words),
+	CONTROL(full, "full", refresh.style.full, .words = full_words),
+	CONTROL(border, "border", refresh.style.black_border, .words = border_words),
 	CONTROL(clean_after, "clean-after", refresh.clean_after,
 		.kind = CONTROL_NUMBER, .most = 10000),
 	CONTROL(clean_interval, "clean-interval-sec", refresh.clean_interval_s,

@@ -31,7 +31,7 @@ static inline u64 nonzero(u64 a)
 	return ((a & RESTS) + RESTS) | a;
 }
 
-static inline u64 at_least(u64 a, u64 b)
+static inline u64 not_below(u64 a, u64 b)
 {
 	return (a & ~b) | (~(a ^ b) & ((a | TOPS) - (b & RESTS)));
 }
@@ -83,7 +83,7 @@ static inline u8 sharpen(u8 white, const u8 *grey, long stride, u64 threshold, u
 {
 	struct neighbours found = {};
 	u64 here = lanes_at(grey);
-	u8 light = pack(at_least(here, threshold)), near_black = pure, near_white = pure >> 16;
+	u8 light = pack(not_below(here, threshold)), near_black = pure, near_white = pure >> 16;
 
 	compare(&found, here, lanes_at(grey - 1));
 	compare(&found, here, lanes_at(grey + 1));
@@ -98,7 +98,7 @@ static inline u8 sharpen(u8 white, const u8 *grey, long stride, u64 threshold, u
 static inline u8 against_tile(const struct tinyepd_canvas *canvas, const u8 *grey,
 			      unsigned int byte, unsigned int y)
 {
-	return pack(at_least(lanes_at(grey),
+	return pack(not_below(lanes_at(grey),
 			     lanes_at(&canvas->tile[y % TINYEPD_TILE][8 * byte % TINYEPD_TILE])));
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* DRM driver for SPI e-paper panels: a device's life from probe to removal. */
 #include <linux/module.h>
+#include <linux/pm_runtime.h>
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
@@ -93,6 +94,7 @@ static int tinyepd_probe(struct spi_device *spi)
 	 */
 	ret = tinyepd_fbdev_register(epd) ?:
 	      tinyepd_controls_register(epd) ?:
+	      tinyepd_hwmon_register(&epd->ctl) ?:
 	      devm_device_add_group(dev, &tinyepd_status);
 	if (ret)
 		tinyepd_remove(spi);
@@ -108,12 +110,56 @@ static void tinyepd_shutdown(struct spi_device *spi)
 	if (epd->settings.clear_on_shutdown)
 		tinyepd_refresh_clean(&epd->refresh, true);
 	tinyepd_refresh_stop(&epd->refresh, TINYEPD_GONE);
+	pm_runtime_force_suspend(&spi->dev);
 }
+
+static int tinyepd_suspend(struct device *dev)
+{
+	struct tinyepd *epd = dev_get_drvdata(dev);
+	int ret;
+
+	flush(epd);
+	tinyepd_refresh_stop(&epd->refresh, TINYEPD_SUSPENDED);
+	ret = pm_runtime_force_suspend(dev);
+	if (ret)
+		tinyepd_refresh_resume(&epd->refresh);
+	return ret;
+}
+
+static int tinyepd_resume(struct device *dev)
+{
+	struct tinyepd *epd = dev_get_drvdata(dev);
+	int ret = pm_runtime_force_resume(dev);
+
+	tinyepd_refresh_resume(&epd->refresh);
+	return ret;
+}
+
+/* The chip is already in deep sleep, so only the supply is left to switch. */
+static int tinyepd_runtime_suspend(struct device *dev)
+{
+	struct tinyepd *epd = dev_get_drvdata(dev);
+
+	return tinyepd_controller_supply(&epd->ctl, false);
+}
+
+static int tinyepd_runtime_resume(struct device *dev)
+{
+	struct tinyepd *epd = dev_get_drvdata(dev);
+
+	return tinyepd_controller_supply(&epd->ctl, true);
+}
+
+static const struct dev_pm_ops tinyepd_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(tinyepd_suspend, tinyepd_resume)
+	RUNTIME_PM_OPS(tinyepd_runtime_suspend, tinyepd_runtime_resume, NULL)
+};
 
 static struct spi_driver tinyepd_spi_driver = {
 	.driver = {
 		.name = "tinyepd",
 		.of_match_table = tinyepd_of_ids,
+		.pm = pm_ptr(&tinyepd_pm_ops),
 	},
 	.id_table = tinyepd_spi_ids,
 	.probe = tinyepd_probe,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/spi/spi.h>
+#include <linux/device.h>
 #include <linux/timekeeping.h>
 
 #include "refresh.h"
@@ -31,14 +31,14 @@ static void complete_up_to(struct tinyepd_refresh *refresh, unsigned long reques
 	wake_up_all(&refresh->progress);
 }
 
-static void record_failure(struct tinyepd_refresh *refresh, int error)
+static void record_failure(struct tinyepd_refresh *refresh, int error, const char *cause)
 {
 	struct tinyepd_refresh_status *status = &refresh->status;
 
 	/* One line for a fault, however many retries it takes. */
 	if (!status->error)
-		dev_err(&refresh->ctl->bus.spi->dev, "%s\n", refresh->ctl->cause);
-	strscpy(status->cause, refresh->ctl->cause, sizeof(status->cause));
+		dev_err(refresh->ctl->dev, "%s\n", cause);
+	strscpy(status->cause, cause, sizeof(status->cause));
 	status->error = error;
 	status->errors++;
 	status->state = TINYEPD_STATE_ERROR;
@@ -49,9 +49,13 @@ static void record_failure(struct tinyepd_refresh *refresh, int error)
 /* Called with the lock held, which it drops while the panel works. */
 static void carry_out(struct tinyepd_refresh *refresh, struct tinyepd_plan *plan)
 {
-	bool draws = plan->action != TINYEPD_SLEEP, partial = plan->action == TINYEPD_PARTIAL;
-	struct tinyepd_style style = refresh->style;
+	struct tinyepd_update update = {
+		refresh->style, refresh->shown, refresh->next, plan->changed,
+		.partial = plan->action == TINYEPD_PARTIAL,
+	};
+	bool draws = plan->action != TINYEPD_SLEEP;
 	unsigned long request = refresh->requested;
+	char cause[TINYEPD_CAUSE_LEN];
 	int error;
 
 	if (draws) {
@@ -60,21 +64,18 @@ static void carry_out(struct tinyepd_refresh *refresh, struct tinyepd_plan *plan
 	}
 
 	mutex_unlock(&refresh->lock);
-	if (draws)
-		error = tinyepd_controller_show(refresh->ctl, &style, refresh->shown, refresh->next,
-						&plan->changed, &partial);
-	else
-		error = tinyepd_controller_sleep(refresh->ctl);
+	error = draws ? tinyepd_controller_show(refresh->ctl, &update, cause) :
+			tinyepd_controller_sleep(refresh->ctl, cause);
 	mutex_lock(&refresh->lock);
 
 	if (error) {
-		record_failure(refresh, error);
+		record_failure(refresh, error, cause);
 		return;
 	}
 	if (draws) {
-		plan->action = partial ? TINYEPD_PARTIAL : TINYEPD_FULL;
-		refresh->status.partial_refreshes += partial;
-		refresh->status.full_refreshes += !partial;
+		plan->action = update.partial ? TINYEPD_PARTIAL : TINYEPD_FULL;
+		refresh->status.partial_refreshes += update.partial;
+		refresh->status.full_refreshes += !update.partial;
 		refresh->status.error = 0;
 		swap(refresh->shown, refresh->next);
 		complete_up_to(refresh, request);
@@ -152,6 +153,11 @@ void tinyepd_refresh_configure(struct tinyepd_refresh *refresh,
 			       const struct tinyepd_refresh_settings *settings)
 {
 	mutex_lock(&refresh->lock);
+	/* Only a full refresh moves the border. */
+	if (refresh->policy.drawn && refresh->style.black_border != settings->style.black_border) {
+		refresh->requested++;
+		tinyepd_policy_clean(&refresh->policy);
+	}
 	refresh->style = settings->style;
 	refresh->policy.partial = settings->style.partial != TINYEPD_PARTIAL_OFF;
 	refresh->policy.clean_after = settings->clean_after;
@@ -232,7 +238,6 @@ int tinyepd_refresh_init(struct tinyepd_refresh *refresh, struct tinyepd_control
 {
 	u8 **frames[] = { &refresh->shown, &refresh->next, &refresh->latest };
 	struct tinyepd_rect all = tinyepd_whole_frame(&ctl->panel);
-	struct device *dev = &ctl->bus.spi->dev;
 
 	refresh->ctl = ctl;
 	refresh->frame_size = tinyepd_rect_size(&all);
@@ -243,7 +248,7 @@ int tinyepd_refresh_init(struct tinyepd_refresh *refresh, struct tinyepd_control
 	INIT_DELAYED_WORK(&refresh->work, refresh_work);
 
 	for (int i = 0; i < ARRAY_SIZE(frames); i++) {
-		*frames[i] = devm_kmalloc(dev, refresh->frame_size, GFP_KERNEL);
+		*frames[i] = devm_kmalloc(ctl->dev, refresh->frame_size, GFP_KERNEL);
 		if (!*frames[i])
 			return -ENOMEM;
 		memset(*frames[i], 0xff, refresh->frame_size);

@@ -1,142 +1,139 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Solomon's SSD16xx family. */
-#include <linux/bits.h>
-#include <linux/kernel.h>
-
-#include "controller.h"
-
-#define SSD_GATES		0x01
-#define SSD_SOFT_START		0x0c
-#define SSD_DEEP_SLEEP		0x10
-#define   SLEEP_KEEP_RAM	0x01
-#define SSD_ENTRY_MODE		0x11
-#define   ENTRY_X_THEN_Y_UP	0x03
-#define SSD_SOFT_RESET		0x12
-#define SSD_SENSOR		0x18
-#define   SENSOR_INTERNAL	0x80
-#define SSD_ACTIVATE		0x20
-#define SSD_RAM_OPTIONS		0x21
-#define   SOURCES_FROM_8	0x80
-#define SSD_STAGES		0x22
-#define   CLOCK_ON		BIT(7)
-#define   ANALOG_ON		BIT(6)
-#define   SENSE			BIT(5)
-#define   LOAD_OTP		BIT(4)
-#define   MODE_2		BIT(3)
-#define   DISPLAY		BIT(2)
-#define   ANALOG_OFF		BIT(1)
-#define   CLOCK_OFF		BIT(0)
-#define SSD_NEW_PLANE		0x24
-#define SSD_OLD_PLANE		0x26
-#define SSD_AC_VCOM		0x2b
-#define SSD_LUT			0x32
-#define SSD_DUMMY_LINES		0x3a
-#define SSD_LINE_TIME		0x3b
-#define SSD_BORDER		0x3c
-#define   BORDER_WHITE		0x01
-#define   BORDER_FOLLOW_LUT	0x04
-#define   BORDER_AT_VCOM	0x80
-#define SSD_LUT_END		0x3f
-#define   LUT_END_NORMAL	0x22
-#define SSD_X_WINDOW		0x44
-#define SSD_Y_WINDOW		0x45
-#define SSD_X_COUNTER		0x4e
-#define SSD_Y_COUNTER		0x4f
-#define SSD_ANALOG_BLOCK	0x74
-#define SSD_DIGITAL_BLOCK	0x7e
+/* Drawing on an SSD16xx. */
+#include "ssd16xx.h"
 
 /* What a window costs on the bus besides its pixels, in bytes of one plane. */
 #define WINDOW_OVERHEAD		10
 
-/**
- * struct ssd_variant - how the chips of the family differ
- * @setup: commands that the datasheet wants after a reset, each as its code, the
- *	count of its parameters and these, up to a code of 0
- * @second_generation: the SSD1680 and later, whose frame rate is in the LUT
- * @dummy_lines: with @line_time, sets the frame rate of the first generation
- * @line_time: a code for the chip's gate_us
- */
-struct ssd_variant {
-	const u8 *setup;
-	bool second_generation;
-	u8 dummy_lines, line_time;
-};
-
-static const struct ssd_variant *variant_of(const struct tinyepd_controller *ctl)
-{
-	return ctl->panel.chip->variant;
-}
-
-static void run(struct tinyepd_controller *ctl, u8 stages, enum tinyepd_task task)
+void tinyepd_ssd_run(struct tinyepd_controller *ctl, u8 stages, enum tinyepd_task task)
 {
 	tinyepd_command(&ctl->bus, SSD_STAGES, stages);
 	tinyepd_command(&ctl->bus, SSD_ACTIVATE);
 	tinyepd_bus_wait(&ctl->bus, task);
 }
 
+/* Sixteenths of a degree in two's complement, at the top of two bytes. */
+void tinyepd_ssd_set_temperature(struct tinyepd_controller *ctl, int millicelsius)
+{
+	u16 value = DIV_ROUND_CLOSEST(millicelsius * 16, 1000) * 16;
+	const u8 bytes[] = { value >> 8, value & 0xff };
+
+	tinyepd_bus_write(&ctl->bus, SSD_SET_TEMPERATURE, bytes,
+			  ssd_variant_of(ctl)->whole_degrees ? 1 : 2);
+}
+
 static void ssd_init(struct tinyepd_controller *ctl)
 {
+	const struct ssd_variant *variant = ssd_variant_of(ctl);
+	const struct tinyepd_panel *panel = &ctl->panel;
 	struct tinyepd_bus *bus = &ctl->bus;
-	int last_gate = ctl->panel.height - 1;
+	int last_gate = panel->height - 1;
 
 	tinyepd_command(bus, SSD_SOFT_RESET);
 	tinyepd_bus_wait(bus, TINYEPD_BRIEF);
 
-	for (const u8 *entry = variant_of(ctl)->setup; entry[0]; entry += 2 + entry[1])
+	for (const u8 *entry = variant->setup; entry && entry[0]; entry += 2 + entry[1])
 		tinyepd_bus_write(bus, entry[0], entry + 2, entry[1]);
 
 	/* The TINK-EPD213A50's sample code has 212 gates, which is another glass's count. */
 	tinyepd_command(bus, SSD_GATES, last_gate & 0xff, last_gate >> 8, 0);
 	tinyepd_command(bus, SSD_ENTRY_MODE, ENTRY_X_THEN_Y_UP);
-	/* It also forgets this, and the default is a sensor that no module has. */
-	tinyepd_command(bus, SSD_SENSOR, SENSOR_INTERNAL);
+	/* It also forgets this, and the default is a sensor that most modules lack. */
+	tinyepd_command(bus, SSD_SENSOR, ctl->external_sensor ? SENSOR_EXTERNAL : SENSOR_INTERNAL);
+
+	/* Some glass starts at source 0 and some at 8; this setting is known to suit both. */
+	if (!panel->has_offset && panel->width <= variant->narrow_sources)
+		tinyepd_command(bus, SSD_RAM_OPTIONS, 0, SOURCES_FROM_8);
 }
 
-static void upload(struct tinyepd_controller *ctl, const struct tinyepd_lut *lut)
+static void set_levels(struct tinyepd_bus *bus, const struct tinyepd_levels *levels)
 {
-	const struct ssd_variant *variant = variant_of(ctl);
-	struct tinyepd_bus *bus = &ctl->bus;
-
-	tinyepd_bus_write(bus, SSD_LUT, lut->bytes, lut->len);
-	if (variant->second_generation) {
-		tinyepd_command(bus, SSD_LUT_END, LUT_END_NORMAL);
-	} else {
-		tinyepd_command(bus, SSD_DUMMY_LINES, variant->dummy_lines);
-		tinyepd_command(bus, SSD_LINE_TIME, variant->line_time);
+	if (levels->has & TINYEPD_HAS_GATE)
+		tinyepd_command(bus, SSD_GATE_VOLTAGE, levels->gate);
+	if (levels->has & TINYEPD_HAS_SOURCE)
+		tinyepd_command(bus, SSD_SOURCE_VOLTAGES, levels->vsh1, levels->vsh2, levels->vsl);
+	if (levels->has & TINYEPD_HAS_VCOM)
+		tinyepd_command(bus, SSD_VCOM, levels->vcom);
+	if (levels->has & TINYEPD_HAS_TIMING) {
+		tinyepd_command(bus, SSD_DUMMY_LINES, levels->dummy_lines);
+		tinyepd_command(bus, SSD_LINE_TIME, levels->line_time);
 	}
+	if (levels->has & TINYEPD_HAS_END)
+		tinyepd_command(bus, SSD_LUT_END, levels->end);
+}
+
+/* Also before an upload, for the factory voltages that come with the full waveform. */
+static void load_otp(struct tinyepd_controller *ctl)
+{
+	const struct tinyepd_mode *mode = &ctl->mode;
+	u8 stages = CLOCK_ON | LOAD_OTP | (mode->partial && !mode->lut ? MODE_2 : 0) | CLOCK_OFF;
+
+	if (mode->fast)
+		tinyepd_ssd_set_temperature(ctl, 1000 * ctl->panel.fast_celsius);
+	else if (ctl->host_temperature)
+		tinyepd_ssd_set_temperature(ctl, ctl->readings.millicelsius);
+	else
+		stages |= SENSE;
+	tinyepd_ssd_run(ctl, stages, TINYEPD_BRIEF);
 }
 
 static void ssd_load(struct tinyepd_controller *ctl)
 {
+	const struct ssd_variant *variant = ssd_variant_of(ctl);
 	const struct tinyepd_mode *mode = &ctl->mode;
-	u8 border = BORDER_WHITE | (variant_of(ctl)->second_generation ? BORDER_FOLLOW_LUT : 0);
+	u8 border = (mode->black_border ? 0 : BORDER_WHITE) |
+		    (variant->second_generation ? BORDER_FOLLOW_LUT : 0);
+	struct tinyepd_bus *bus = &ctl->bus;
 
-	/* An upload goes over the full waveform, to keep the voltages that come with it. */
-	run(ctl, CLOCK_ON | SENSE | LOAD_OTP | (mode->partial && !mode->lut ? MODE_2 : 0) |
-	    CLOCK_OFF, TINYEPD_BRIEF);
-	if (mode->lut)
-		upload(ctl, mode->lut);
+	if (mode->levels)
+		set_levels(bus, mode->levels);
+	else
+		load_otp(ctl);
 
-	tinyepd_command(&ctl->bus, SSD_BORDER, mode->partial ? BORDER_AT_VCOM : border);
+	if (mode->lut) {
+		tinyepd_bus_write(bus, SSD_LUT, mode->lut->bytes, mode->lut->len);
+		set_levels(bus, &variant->timing);
+		set_levels(bus, &mode->lut->levels);
+	}
+	if (ctl->vcom_mv)
+		tinyepd_command(bus, SSD_VCOM, DIV_ROUND_CLOSEST(ctl->vcom_mv, VCOM_STEP_MV));
+	if (variant->bypasses_old_plane)
+		tinyepd_command(bus, SSD_RAM_OPTIONS, mode->partial ? 0 : BYPASS_OLD_PLANE, 0);
+	tinyepd_command(bus, SSD_BORDER, mode->partial ? BORDER_AT_VCOM : border);
+}
+
+void tinyepd_ssd_set_window(struct tinyepd_controller *ctl, const struct tinyepd_rect *rect)
+{
+	int skip = ctl->panel.offset / 8, top = rect->y1, bottom = rect->y2 - 1;
+
+	tinyepd_command(&ctl->bus, SSD_X_WINDOW, skip + rect->x1, skip + rect->x2 - 1);
+	tinyepd_command(&ctl->bus, SSD_Y_WINDOW, top & 0xff, top >> 8, bottom & 0xff, bottom >> 8);
+}
+
+void tinyepd_ssd_rewind(struct tinyepd_controller *ctl, const struct tinyepd_rect *rect)
+{
+	tinyepd_command(&ctl->bus, SSD_X_COUNTER, ctl->panel.offset / 8 + rect->x1);
+	tinyepd_command(&ctl->bus, SSD_Y_COUNTER, rect->y1 & 0xff, rect->y1 >> 8);
+}
+
+static void write_plane(struct tinyepd_controller *ctl, u8 command, const u8 *frame,
+			const struct tinyepd_rect *rect)
+{
+	int pitch = tinyepd_pitch(ctl->panel.width);
+
+	tinyepd_ssd_rewind(ctl, rect);
+	tinyepd_bus_begin(&ctl->bus, command, tinyepd_rect_size(rect));
+	for (int y = rect->y1; y < rect->y2; y++)
+		tinyepd_bus_append(&ctl->bus, frame + y * pitch + rect->x1, rect->x2 - rect->x1);
+	tinyepd_bus_end(&ctl->bus);
 }
 
 static void write_window(struct tinyepd_controller *ctl, const u8 *old, const u8 *new,
 			 const struct tinyepd_rect *rect)
 {
-	int top = rect->y1, bottom = rect->y2 - 1;
-	struct tinyepd_bus *bus = &ctl->bus;
-
-	if (!tinyepd_rect_size(rect))
-		return;
-
-	tinyepd_command(bus, SSD_X_WINDOW, rect->x1, rect->x2 - 1);
-	tinyepd_command(bus, SSD_Y_WINDOW, top & 0xff, top >> 8, bottom & 0xff, bottom >> 8);
-	for (int plane = 0; plane < 2; plane++) {
-		tinyepd_command(bus, SSD_X_COUNTER, rect->x1);
-		tinyepd_command(bus, SSD_Y_COUNTER, top & 0xff, top >> 8);
-		tinyepd_bus_write_rect(bus, plane ? SSD_OLD_PLANE : SSD_NEW_PLANE,
-				       plane ? old : new, tinyepd_pitch(ctl->panel.width), rect);
-	}
+	tinyepd_ssd_set_window(ctl, rect);
+	write_plane(ctl, SSD_NEW_PLANE, new, rect);
+	write_plane(ctl, SSD_OLD_PLANE, old, rect);
 }
 
 /*
@@ -161,7 +158,7 @@ static void ssd_write(struct tinyepd_controller *ctl, const u8 *old, const u8 *n
 
 static void ssd_power_on(struct tinyepd_controller *ctl)
 {
-	run(ctl, CLOCK_ON | ANALOG_ON, TINYEPD_RAMP);
+	tinyepd_ssd_run(ctl, CLOCK_ON | ANALOG_ON, TINYEPD_RAMP);
 }
 
 static void ssd_display(struct tinyepd_controller *ctl)
@@ -171,20 +168,21 @@ static void ssd_display(struct tinyepd_controller *ctl)
 	/* Working drivers run an uploaded LUT in mode 1 on the first generation only. */
 	if (!ctl->mode.partial)
 		stages |= ANALOG_OFF | CLOCK_OFF;
-	else if (!ctl->mode.lut || variant_of(ctl)->second_generation)
+	else if (!ctl->mode.lut || ssd_variant_of(ctl)->second_generation)
 		stages |= MODE_2;
-	run(ctl, stages, TINYEPD_WAVEFORM);
+	tinyepd_ssd_run(ctl, stages, TINYEPD_WAVEFORM);
 }
 
 static void ssd_power_off(struct tinyepd_controller *ctl)
 {
-	run(ctl, CLOCK_ON | ANALOG_ON | ANALOG_OFF | CLOCK_OFF, TINYEPD_BRIEF);
+	tinyepd_ssd_run(ctl, CLOCK_ON | ANALOG_ON | ANALOG_OFF | CLOCK_OFF, TINYEPD_BRIEF);
 }
 
 /* BUSY stays asserted until the next reset, so there is nothing to wait for. */
 static void ssd_sleep(struct tinyepd_controller *ctl)
 {
-	tinyepd_command(&ctl->bus, SSD_DEEP_SLEEP, SLEEP_KEEP_RAM);
+	tinyepd_command(&ctl->bus, SSD_DEEP_SLEEP,
+			ctl->sleep_drops_ram ? SLEEP_DROP_RAM : SLEEP_KEEP_RAM);
 }
 
 static const struct tinyepd_family ssd_family = {
@@ -195,13 +193,19 @@ static const struct tinyepd_family ssd_family = {
 	.display = ssd_display,
 	.power_off = ssd_power_off,
 	.sleep = ssd_sleep,
+	.answers = tinyepd_ssd_answers,
+	.sense = tinyepd_ssd_sense,
+	.inspect = tinyepd_ssd_inspect,
+	.identify = tinyepd_ssd_identify,
+	.test_ram = tinyepd_ssd_test_ram,
+	.tunable = true,
 };
 
-#define SSD_CHIP(chip_name)							\
-	.name = chip_name,							\
+#define SSD_CHIP								\
 	.family = &ssd_family,							\
-	.write_hz = 20000000,							\
-	.reset_ms = 2,								\
+	.limits = { .write_hz = 20000000, .read_hz = 2500000, .no_op = SSD_NO_OP,	\
+		    .reset_ms = 2 },						\
+	.start_ms = 10,								\
 	.otp_partial = true
 
 static const u8 ssd1675_setup[] = {
@@ -218,33 +222,60 @@ static const u8 ssd1619a_setup[] = {
 	0
 };
 
-/* Some glass starts at source 0 and some at 8; this setting is known to suit both. */
-static const u8 ssd1680_setup[] = {
-	SSD_RAM_OPTIONS, 2, 0, SOURCES_FROM_8,
-	0
+/*
+ * A frame is the gates and some dummy lines. The line time's codes 0Ah and 0Bh
+ * are 58 and 68 us. The values are those of the drivers for 122x250 glass.
+ */
+const struct tinyepd_chip tinyepd_ssd1675a = {
+	SSD_CHIP, .name = "ssd1675a", .sources = 160, .gates = 296,
+	.frame_us = 48 * 58, .gate_us = 58,
+	.variant = &(const struct ssd_variant) {
+		.setup = ssd1675_setup,
+		.timing = { TINYEPD_HAS_TIMING, .dummy_lines = 48, .line_time = 0x0a },
+	},
 };
 
-/* The frame timing is that of the drivers for 122x250 glass: 58 Hz. */
-const struct tinyepd_chip tinyepd_ssd1675a = {
-	SSD_CHIP("ssd1675a"),
+const struct tinyepd_chip tinyepd_ssd1675b = {
+	SSD_CHIP, .name = "ssd1675b", .sources = 160, .gates = 296,
+	.frame_us = 44 * 68, .gate_us = 68,
 	.variant = &(const struct ssd_variant) {
-		.setup = ssd1675_setup, .dummy_lines = 48, .line_time = 0x0a,
+		.setup = ssd1675_setup,
+		.timing = { TINYEPD_HAS_TIMING, .dummy_lines = 44, .line_time = 0x0b },
 	},
-	.layout = TINYEPD_LAYOUT_SSD_70, .frame_us = 48 * 58, .gate_us = 58,
 };
 
 const struct tinyepd_chip tinyepd_ssd1619a = {
-	SSD_CHIP("ssd1619a"),
+	SSD_CHIP, .name = "ssd1619a", .sources = 400, .gates = 300,
+	.frame_us = 44 * 58, .gate_us = 58,
 	.variant = &(const struct ssd_variant) {
-		.setup = ssd1619a_setup, .dummy_lines = 44, .line_time = 0x0a,
+		.setup = ssd1619a_setup,
+		.timing = { TINYEPD_HAS_TIMING, .dummy_lines = 44, .line_time = 0x0a },
 	},
-	.layout = TINYEPD_LAYOUT_SSD_70, .frame_us = 44 * 58, .gate_us = 58,
 };
 
 const struct tinyepd_chip tinyepd_ssd1680 = {
-	SSD_CHIP("ssd1680"),
+	SSD_CHIP, .name = "ssd1680", .sources = 176, .gates = 296, .frame_us = 20000,
 	.variant = &(const struct ssd_variant) {
-		.setup = ssd1680_setup, .second_generation = true,
+		.timing = { TINYEPD_HAS_END, .end = LUT_END_NORMAL },
+		.second_generation = true,
+		.narrow_sources = 160,
 	},
-	.layout = TINYEPD_LAYOUT_SSD_153, .frame_us = 20000,
+};
+
+const struct tinyepd_chip tinyepd_ssd1681 = {
+	SSD_CHIP, .name = "ssd1681", .sources = 200, .gates = 200, .frame_us = 20000,
+	.variant = &(const struct ssd_variant) {
+		.timing = { TINYEPD_HAS_END, .end = LUT_END_NORMAL },
+		.second_generation = true,
+	},
+};
+
+/* Its LUT is like no other's, so it runs from OTP alone. */
+const struct tinyepd_chip tinyepd_ssd1683 = {
+	SSD_CHIP, .name = "ssd1683", .sources = 400, .gates = 300,
+	.variant = &(const struct ssd_variant) {
+		.second_generation = true,
+		.whole_degrees = true,
+		.bypasses_old_plane = true,
+	},
 };

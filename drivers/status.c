@@ -57,13 +57,73 @@ static ssize_t last_error_show(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RO(last_error);
 
+static struct tinyepd_controller *controller_of(struct device *dev)
+{
+	return &((struct tinyepd *)dev_get_drvdata(dev))->ctl;
+}
+
 static ssize_t controller_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct tinyepd *epd = dev_get_drvdata(dev);
-
-	return sysfs_emit(buf, "%s\n", epd->ctl.panel.chip->name);
+	return sysfs_emit(buf, "%s\n", controller_of(dev)->panel.chip->name);
 }
 static DEVICE_ATTR_RO(controller);
+
+static ssize_t emit_hex(char *buf, const u8 *bytes, int len)
+{
+	return len ? sysfs_emit(buf, "%*phN\n", len, bytes) : -ENODATA;
+}
+
+static ssize_t user_id_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tinyepd_readings readings;
+
+	return tinyepd_controller_survey(controller_of(dev), TINYEPD_SURVEY_QUICK, &readings) ?:
+	       emit_hex(buf, readings.user_id, readings.user_id_len);
+}
+static DEVICE_ATTR_RO(user_id);
+
+static ssize_t waveform_version_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tinyepd_readings readings;
+
+	return tinyepd_controller_survey(controller_of(dev), TINYEPD_SURVEY_QUICK, &readings) ?:
+	       emit_hex(buf, readings.version, readings.version_len);
+}
+static DEVICE_ATTR_RO(waveform_version);
+
+static ssize_t high_voltage_ready_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tinyepd_readings readings;
+	int ret = tinyepd_controller_survey(controller_of(dev), TINYEPD_SURVEY_VOLTAGES, &readings);
+
+	if (!ret && readings.high_voltage_ready == TINYEPD_UNKNOWN)
+		ret = -ENODATA;
+	return ret ?: sysfs_emit(buf, "%d\n", readings.high_voltage_ready);
+}
+static DEVICE_ATTR_RO(high_voltage_ready);
+
+static ssize_t selftest_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	char cause[TINYEPD_CAUSE_LEN];
+	int ret = tinyepd_controller_selftest(controller_of(dev), cause);
+
+	if (ret == -ERESTARTSYS)
+		return ret;
+	return ret ? sysfs_emit(buf, "fail: %s\n", cause) : sysfs_emit(buf, "pass\n");
+}
+static DEVICE_ATTR_ADMIN_RO(selftest);
+
+static umode_t status_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct tinyepd_controller *ctl = controller_of(kobj_to_dev(kobj));
+	bool visible = true;
+
+	if (attr == &dev_attr_user_id.attr || attr == &dev_attr_waveform_version.attr)
+		visible = ctl->bus.can_read && ctl->panel.chip->family->identify;
+	else if (attr == &dev_attr_high_voltage_ready.attr || attr == &dev_attr_selftest.attr)
+		visible = ctl->bus.can_read;
+	return visible ? attr->mode : 0;
+}
 
 static struct attribute *status_attrs[] = {
 	&dev_attr_frames.attr,
@@ -73,7 +133,14 @@ static struct attribute *status_attrs[] = {
 	&dev_attr_state.attr,
 	&dev_attr_last_error.attr,
 	&dev_attr_controller.attr,
+	&dev_attr_user_id.attr,
+	&dev_attr_waveform_version.attr,
+	&dev_attr_high_voltage_ready.attr,
+	&dev_attr_selftest.attr,
 	NULL
 };
 
-const struct attribute_group tinyepd_status = { .attrs = status_attrs };
+const struct attribute_group tinyepd_status = {
+	.attrs = status_attrs,
+	.is_visible = status_is_visible,
+};

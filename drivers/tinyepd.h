@@ -72,6 +72,9 @@ void tinyepd_fbdev_flush(struct tinyepd *epd);
 int tinyepd_controls_register(struct tinyepd *epd);
 int tinyepd_controls_init(struct tinyepd *epd);
 
+/* hwmon.c */
+int tinyepd_hwmon_register(struct tinyepd_controller *ctl);
+
 /* status.c */
 extern const struct attribute_group tinyepd_status;
 

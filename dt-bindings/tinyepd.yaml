@@ -20,17 +20,42 @@ properties:
           - enum:
               - thingwell,tink-epd213a50
               - tinyepd,generic-2in13
+              - waveshare,epd-2in13-v2
           - const: solomon,ssd1675a
       - items:
           - const: thingwell,tink-epd42a09
           - const: solomon,ssd1619a
       - items:
           - enum:
+              - adafruit,epd-2in13-bonnet-rev2
+              - adafruit,epd-2in13-bonnet-rev3
               - holitech,hink-e0213a189
+              - waveshare,epd-2in13-v3
+              - waveshare,epd-2in13-v4
+              - waveshare,epd-2in9-v2
+              - weact,epd-module-2in13
           - const: solomon,ssd1680
+      - items:
+          - const: adafruit,epd-2in13-bonnet-rev1
+          - const: solomon,ssd1675b
+      - items:
+          - const: waveshare,epd-1in54-v2
+          - const: solomon,ssd1681
+      - items:
+          - const: waveshare,epd-4in2-v2
+          - const: solomon,ssd1683
       - items:
           - const: wisevast,lcmen2r13efc1
           - const: jadard,jd79656
+      - description: Any other glass, with tinyepd,width and tinyepd,height.
+        enum:
+          - jadard,jd79656
+          - solomon,ssd1619a
+          - solomon,ssd1675a
+          - solomon,ssd1675b
+          - solomon,ssd1680
+          - solomon,ssd1681
+          - solomon,ssd1683
 
   reg:
     maxItems: 1
@@ -40,7 +65,7 @@ properties:
 
   dc-gpios:
     maxItems: 1
-    description: The D/C# pin, active for data.
+    description: The D/C# pin, active for data. Without it, words have 9 bits.
 
   reset-gpios:
     maxItems: 1
@@ -54,6 +79,59 @@ properties:
 
   rotation:
     description: How far the picture is turned counter-clockwise onto the glass.
+
+  power-supply: true
+  width-mm: true
+  height-mm: true
+
+  firmware-name:
+    maxItems: 1
+    description: A waveform file.
+
+  tinyepd,width:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 400
+    description: The glass's pixels along the source lines.
+
+  tinyepd,height:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 300
+    description: The glass's pixels along the gate lines.
+
+  tinyepd,source-offset:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    multipleOf: 8
+    description: The source output that is wired to the glass's first column.
+
+  tinyepd,readback:
+    type: boolean
+    description:
+      The board lets the controller answer on its data line. Unlike spi-3wire,
+      this is harmless on an SPI controller that cannot read there.
+
+  tinyepd,sensor:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [internal, external]
+    default: internal
+    description: The chip's own temperature sensor, or one on its I2C pins.
+
+  tinyepd,thermal-zone:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: A thermal zone whose temperature an SSD16xx is given instead.
+
+  tinyepd,vcom-millivolt:
+    $ref: /schemas/types.yaml#/definitions/int32
+    description:
+      An SSD16xx's VCOM from the panel's sticker, -200 to -3000. The sign may be
+      left out.
+
+  tinyepd,sleep-mode:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [1, 2]
+    default: 1
+    description: An SSD16xx's deep sleep mode; 2 also turns its RAM off.
 
   tinyepd,console:
     type: boolean
@@ -86,6 +164,18 @@ properties:
     enum: [auto, 'off', otp, builtin]
     default: auto
     description: The source of the waveform for partial refreshes.
+
+  tinyepd,full:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [auto, otp, builtin, fast]
+    default: auto
+    description: The source of the waveform for full refreshes.
+
+  tinyepd,border:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [white, black]
+    default: white
+    description: The colour of the strip round the pixels.
 
   tinyepd,clean-after:
     $ref: /schemas/types.yaml#/definitions/uint32

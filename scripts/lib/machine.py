@@ -18,9 +18,11 @@ from .kernel import Kernel
 from .panels import Panel
 
 BASE_PACKAGES = ["busybox-static", "libdrm-tests", "libdrm-dev"]
-BOARD_SETTINGS = ["irq", "nine-bit", "half-duplex", "max-transfer", "floating"]
+BOARD_SETTINGS = ["irq", "nine-bit", "half-duplex", "max-transfer", "room"]
 KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|UBSAN:|"
                             r"blocked for more than|\*ERROR\*")
+COMMAND_LINE = ("console=ttyAMA0 ignore_loglevel panic=-1 cryptomgr.notests "
+                "firmware_class.path=/data")
 QEMU = "qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1024 -nodefaults -display none"
 
 
@@ -92,7 +94,7 @@ class Guest:
         command = [
             *QEMU.split(), "-no-reboot", "-kernel", str(self.kernel.image),
             "-dtb", str(self.device_tree(work)), "-initrd", str(self.initramfs(work, usr)),
-            "-append", f"console=ttyAMA0 ignore_loglevel panic=-1 cryptomgr.notests {self.append}",
+            "-append", f"{COMMAND_LINE} {self.append}",
             "-chardev", f"file,id=log,path={option(work / 'dmesg.txt')}", "-serial", "chardev:log",
             "-chardev", "file,id=out,path=/dev/stdout", "-device", "virtio-serial-device",
             "-device", "virtserialport,chardev=out",

@@ -10,6 +10,8 @@ from .common import Failure
 
 SMALL = "width=122 height=250"
 LARGE = "width=400 height=300"
+BONNET = "dc=22 reset=27 busy=17"
+CHIPS = ["ssd1675a", "ssd1675b", "ssd1619a", "ssd1680", "ssd1681", "ssd1683", "jd79656"]
 
 BENCH = {
     "tink-epd213a50": f"controller=ssd1675a {SMALL} otp=full",
@@ -17,8 +19,21 @@ BENCH = {
     "tink-epd42a09": f"controller=ssd1619a {LARGE} otp=full",
     "hink-e0213a189": f"controller=ssd1680 {SMALL} otp=partial first-source=8 planes=copy",
     "lcmen2r13efc1": f"controller=jd79656 {SMALL} otp=full",
+    # An OTP that no working driver uses is taken to be blank.
+    "waveshare-2in13-v2": f"controller=ssd1675a {SMALL} otp=blank pwr=18",
+    "waveshare-2in13-v3": f"controller=ssd1680 {SMALL} otp=blank planes=copy pwr=18",
+    "waveshare-2in13-v4": f"controller=ssd1680 {SMALL} otp=fast planes=copy pwr=18",
+    "waveshare-2in9-v2": "controller=ssd1680 width=128 height=296 otp=blank first-source=8 pwr=18",
+    "waveshare-1in54-v2": "controller=ssd1681 width=200 height=200 otp=blank planes=copy pwr=18",
+    "waveshare-4in2-v2": f"controller=ssd1683 {LARGE} otp=fast planes=copy pwr=18",
+    "adafruit-2in13-bonnet": f"controller=ssd1680 {SMALL} otp=fast planes=swap {BONNET}",
+    "adafruit-2in13-bonnet-rev1": f"controller=ssd1675b {SMALL} otp=blank {BONNET}",
+    "adafruit-2in13-bonnet-rev2": f"controller=ssd1680 {SMALL} otp=full first-source=8 {BONNET}",
+    "weact-2in13": f"controller=ssd1680 {SMALL} otp=full first-source=8",
+    **{chip: f"controller={chip} {SMALL} otp=full" for chip in CHIPS},
 }
 
+NO = ("0", "n", "no", "off", "false")
 SLOTS = ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]
 
 
@@ -29,17 +44,27 @@ class Panel:
         if len(names) != 1:
             raise Failure(f"'{spec}' must name one panel of: {', '.join(BENCH)}")
         self.slot = SLOTS[0]
-        self.sideways = False
+        self.sideways = self.three_wire = False
         self.bench = settings(f"dc=25 reset=17 busy=24 {BENCH[names[0]]}".split())
         for param in self.params:
             self.follow(*param.partition("=")[::2])
+        if self.three_wire:
+            del self.bench["dc"]
 
     def follow(self, name: str, value: str) -> None:
         """Wires the bench as an overlay parameter says it is."""
         if name in SLOTS:
             self.slot = name
-        elif name in ("dc", "reset", "busy"):
+        elif name == "pwr" and value in NO:
+            self.bench.pop("pwr", None)
+        elif name == "3wire" and value not in NO:
+            self.three_wire = True
+        elif name in ("dc", "reset", "busy", "pwr", "width", "height"):
             self.bench[name] = value
+        elif name == "offset":
+            self.bench["first-source"] = value
+        elif name == "sensor" and value == "external":
+            self.bench["external-temperature"] = "25"
         elif name in ("rotate", "rotation"):
             self.sideways = value in ("90", "270")
 

@@ -197,6 +197,7 @@ void sim_sleep(struct sim *s, bool keep_ram)
 		sim_rule(s, "high voltage left on at deep sleep");
 	s->high_voltage = false;
 	s->asleep = true;
+	s->stats.sleep_mode = keep_ram ? 1 : 2;
 	if (!keep_ram)
 		scramble_ram(s);
 }

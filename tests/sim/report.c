@@ -138,8 +138,8 @@ void sim_report_status(const struct sim *s, struct sim_text *out)
 
 	sim_print(out, "state %s\nhigh-voltage %d\nviolations %u\n",
 		  state_name(s), s->high_voltage, s->violations);
-	sim_print(out, "full %u\npartial %u\nbytes %u\nresets %u\n",
-		  stats->full, stats->partial, stats->bytes, stats->resets);
+	sim_print(out, "full %u\npartial %u\nbytes %u\nresets %u\nsleep-mode %u\n",
+		  stats->full, stats->partial, stats->bytes, stats->resets, stats->sleep_mode);
 	sim_print(out, "waveform %s\nwaveform-us %u\nwaveform-temperature %d\nvcom %d\n",
 		  sources[stats->source], stats->wave_us, stats->wave_temperature, stats->vcom);
 	sim_print(out, "grey %d\nborder %s\ncharge %d\nimbalance %d\n", stats->grey,

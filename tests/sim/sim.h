@@ -80,7 +80,7 @@ struct sim_glass {
 };
 
 struct sim_stats {
-	u32 full, partial, bytes, resets;
+	u32 full, partial, bytes, resets, sleep_mode;
 	/* Of the last refresh. */
 	enum sim_source source;
 	u32 wave_us;

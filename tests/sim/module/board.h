@@ -32,12 +32,16 @@ struct board_panel {
 	/* The bits of an unfinished 9-bit word. */
 	u32 shift, bits;
 	bool read_allowed;
+	/* Reads get a floating line instead of the chip: 1 low, 2 high, 3 noise. */
+	int floating;
+	/* One byte in this many, late in a long command, arrives damaged. */
+	int garble;
 };
 
 /* Guards every panel and every line. */
 extern struct mutex board_lock;
 extern struct list_head board_panels;
-extern struct platform_driver board_gpio_driver, board_spi_driver;
+extern struct platform_driver board_gpio_driver, board_spi_driver, board_thermal_driver;
 
 void board_panel_init(struct board_panel *panel);
 void board_panel_enter(struct board_panel *panel);

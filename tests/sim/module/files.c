@@ -119,6 +119,8 @@ static const struct {
 	{ "pwr", AT(pwr), BOARD_LINES - 1 },
 	{ "speedup", AT(speedup), 1000000 },
 	{ "hold", AT(hold), 1 },
+	{ "floating", AT(floating), 3 },
+	{ "garble", AT(garble), INT_MAX },
 };
 
 static const char *apply(struct board_panel *panel, struct sim_config *cfg,
@@ -278,12 +280,21 @@ static struct platform_driver recorder_driver = {
 	.shutdown = save,
 };
 
+/* 9p does not survive the reset that its devices would get in a system suspend. */
+static int keep_awake(struct device *dev, void *unused)
+{
+	if (strstr(dev_name(dev), "virtio_mmio"))
+		dev_pm_syscore_device(dev, true);
+	return 0;
+}
+
 static int __init epdsim_init(void)
 {
 	struct platform_driver * const drivers[] = {
-		&recorder_driver, &board_gpio_driver, &board_spi_driver
+		&recorder_driver, &board_gpio_driver, &board_spi_driver, &board_thermal_driver
 	};
 
+	bus_for_each_dev(&platform_bus_type, NULL, NULL, keep_awake);
 	root = debugfs_create_dir("epdsim", NULL);
 	debugfs_create_file("attach", 0200, root, NULL, &command_fops);
 	debugfs_create_file("save", 0200, root, NULL, &save_fops);

@@ -20,10 +20,6 @@ static unsigned int max_transfer = 65532;
 module_param(max_transfer, uint, 0444);
 MODULE_PARM_DESC(max_transfer, "The longest transfer, in bytes");
 
-static int floating = -1;
-module_param(floating, int, 0644);
-MODULE_PARM_DESC(floating, "Cut the read path: reads give this byte, or noise for 256");
-
 static struct board_panel *panel_of(struct spi_device *spi)
 {
 	char slot[16];
@@ -54,7 +50,11 @@ static void spi_set_cs(struct spi_device *spi, bool level)
 static void shift_in(struct board_panel *panel, u32 word, int bits, u32 hz)
 {
 	if (panel->dc != BOARD_UNWIRED) {
-		sim_write(panel->sim, board_gpio_level(panel->dc), word, hz);
+		bool data = board_gpio_level(panel->dc);
+
+		if (data && panel->garble && panel->sim->count > 4)
+			word ^= !(sim_random(panel->sim) % panel->garble);
+		sim_write(panel->sim, data, word, hz);
 		return;
 	}
 	panel->shift = panel->shift << bits | (word & (BIT(bits) - 1));
@@ -92,8 +92,8 @@ static void receive(struct board_panel *panel, struct spi_device *spi, struct sp
 	for (unsigned int i = 0; i < xfer->len; i++) {
 		int byte = connected ? sim_read(panel->sim, xfer->speed_hz) : -1;
 
-		if (floating >= 0)
-			byte = floating > 0xff ? sim_random(panel->sim) : floating;
+		if (panel->floating)
+			byte = panel->floating == 3 ? sim_random(panel->sim) : 1 - panel->floating;
 		bytes[i] = byte;
 	}
 }

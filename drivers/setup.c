@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What a controller needs from the device tree and the rest of the board. */
+#include <linux/delay.h>
+#include <linux/firmware.h>
+#include <linux/pm_runtime.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+#include <linux/slab.h>
+#include <linux/spi/spi.h>
+
+#include "controller.h"
+#include "wavefile.h"
+
+#define VCOM_LEAST_MV	200
+#define VCOM_MOST_MV	3000
+
+/* Long enough that a cleaning after a pause finds the supply still on. */
+#define AUTOSUSPEND_MS	3000
+
+int tinyepd_controller_supply(struct tinyepd_controller *ctl, bool on)
+{
+	int ret;
+
+	if (!ctl->supply || ctl->supplied == on)
+		return 0;
+	ret = on ? regulator_enable(ctl->supply) : regulator_disable(ctl->supply);
+	if (ret)
+		return ret;
+	ctl->supplied = on;
+	if (on)
+		fsleep(ctl->panel.chip->start_ms * USEC_PER_MSEC);
+	return 0;
+}
+
+static void release_supply(void *data)
+{
+	struct tinyepd_controller *ctl = data;
+
+	tinyepd_controller_supply(ctl, false);
+	pm_runtime_set_suspended(ctl->dev);
+}
+
+static int init_supply(struct tinyepd_controller *ctl)
+{
+	struct device *dev = ctl->dev;
+
+	if (device_property_present(dev, "power-supply")) {
+		if (!IS_ENABLED(CONFIG_PM))
+			return dev_err_probe(dev, -EINVAL, "a supply needs CONFIG_PM\n");
+		ctl->supply = devm_regulator_get(dev, "power");
+		if (IS_ERR(ctl->supply))
+			return dev_err_probe(dev, PTR_ERR(ctl->supply), "cannot get the supply\n");
+	}
+
+	/* With nothing to switch, a timer would only wake the CPU. */
+	pm_runtime_set_autosuspend_delay(dev, ctl->supply ? AUTOSUSPEND_MS : 0);
+	pm_runtime_use_autosuspend(dev);
+	return devm_add_action_or_reset(dev, release_supply, ctl) ?: devm_pm_runtime_enable(dev);
+}
+
+static int read_options(struct tinyepd_controller *ctl)
+{
+	struct device *dev = ctl->dev;
+	const char *sensor = "internal";
+	u32 vcom, sleep_mode = 1;
+
+	device_property_read_string(dev, "tinyepd,sensor", &sensor);
+	ctl->external_sensor = !strcasecmp(sensor, "external");
+	if (!ctl->external_sensor && strcasecmp(sensor, "internal"))
+		return dev_err_probe(dev, -EINVAL, "the sensor is internal or external, not '%s'\n",
+				     sensor);
+	device_property_read_string(dev, "tinyepd,thermal-zone", &ctl->thermal_zone);
+
+	/* VCOM is always negative, and stickers are not always signed. */
+	if (!device_property_read_u32(dev, "tinyepd,vcom-millivolt", &vcom)) {
+		ctl->vcom_mv = min(vcom, -vcom);
+		if (ctl->vcom_mv < VCOM_LEAST_MV || ctl->vcom_mv > VCOM_MOST_MV)
+			return dev_err_probe(dev, -EINVAL, "VCOM must be -%d to -%d mV, not %d\n",
+					     VCOM_LEAST_MV, VCOM_MOST_MV, vcom);
+	}
+
+	device_property_read_u32(dev, "tinyepd,sleep-mode", &sleep_mode);
+	if (sleep_mode != 1 && sleep_mode != 2)
+		return dev_err_probe(dev, -EINVAL, "the sleep mode is 1 or 2, not %d\n",
+				     sleep_mode);
+	ctl->sleep_drops_ram = sleep_mode == 2;
+
+	if (!ctl->panel.chip->family->tunable && (ctl->thermal_zone || ctl->vcom_mv))
+		return dev_err_probe(dev, -EINVAL, "%s takes neither a thermal zone nor a VCOM\n",
+				     ctl->panel.chip->name);
+	return 0;
+}
+
+/* A file that will not do is named in the log, and the panel works without it. */
+static int load_file(struct tinyepd_controller *ctl)
+{
+	const struct firmware *firmware;
+	struct tinyepd_wavefile *file;
+	const char *name, *wrong;
+	u8 *buffer;
+	int ret;
+
+	if (device_property_read_string(ctl->dev, "firmware-name", &name))
+		return 0;
+	file = devm_kzalloc(ctl->dev, sizeof(*file), GFP_KERNEL);
+	buffer = file ? kmalloc(TINYEPD_WAVEFILE_MAX_SIZE, GFP_KERNEL) : NULL;
+	if (!buffer)
+		return -ENOMEM;
+
+	ret = request_firmware_into_buf(&firmware, name, ctl->dev, buffer,
+					TINYEPD_WAVEFILE_MAX_SIZE);
+	if (!ret) {
+		wrong = tinyepd_wavefile_parse(file, firmware->data, firmware->size,
+					       ctl->panel.chip->name);
+		release_firmware(firmware);
+	} else {
+		wrong = ret == -EFBIG ? "it is too large" :
+					"it is missing from /lib/firmware, empty or too large";
+	}
+	kfree(buffer);
+
+	if (wrong)
+		dev_warn(ctl->dev, "waveform file %s refused, using the defaults: %s\n",
+			 name, wrong);
+	else
+		ctl->file = file;
+	return 0;
+}
+
+static void encode_waveforms(struct tinyepd_controller *ctl)
+{
+	const struct tinyepd_chip *chip = ctl->panel.chip;
+	unsigned int frame_us = chip->frame_us + chip->gate_us * ctl->panel.height;
+	enum tinyepd_layout layout = tinyepd_layout_of(chip->name);
+
+	tinyepd_waveform_encode(&tinyepd_partial_waveform, layout, frame_us, &ctl->partial_lut);
+	tinyepd_waveform_encode(&tinyepd_full_waveform, layout, frame_us, &ctl->full_lut);
+	tinyepd_waveform_encode(&tinyepd_cold_waveform, layout, frame_us, &ctl->cold_lut);
+}
+
+/* Sends nothing: the picture from before the probe stays until somebody draws. */
+int tinyepd_controller_init(struct tinyepd_controller *ctl, struct spi_device *spi)
+{
+	int ret;
+
+	ctl->dev = &spi->dev;
+	mutex_init(&ctl->lock);
+	ctl->readings = (struct tinyepd_readings) {
+		TINYEPD_UNKNOWN, TINYEPD_UNKNOWN, TINYEPD_UNKNOWN
+	};
+
+	ret = tinyepd_panel_describe(ctl->dev, &ctl->panel) ?:
+	      read_options(ctl) ?:
+	      tinyepd_bus_init(&ctl->bus, spi, &ctl->panel.chip->limits) ?:
+	      init_supply(ctl) ?:
+	      load_file(ctl);
+	if (!ret)
+		encode_waveforms(ctl);
+	return ret;
+}
