@@ -13,7 +13,17 @@ module:
 
 build/tinyepd.dtbo: dt-bindings/tinyepd-overlay.dts
 	@mkdir -p $(@D)
-	dtc -@ -I dts -O dtb -o $@ $<
+	dtc -@ -Wno-unit_address_vs_reg -I dts -O dtb -o $@ $<
+
+EPDCTL := $(wildcard tools/epdctl/*.c) drivers/wavefile.c drivers/waveform.c
+EPDCTL_HEADERS := $(wildcard tools/epdctl/*.h tools/include/*/*.h drivers/wave*.h)
+EPDCTL_LIBS := glib-2.0 zlib
+PKG_CONFIG ?= pkg-config
+
+build/epdctl: $(EPDCTL) $(EPDCTL_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(WARNINGS) -Itools/include -Idrivers $(LDFLAGS) -o $@ $(EPDCTL) \
+		$$($(PKG_CONFIG) --cflags --libs $(EPDCTL_LIBS))
 
 clean:
 	rm -rf build tinyepd.ko tinyepd.mod* tinyepd.o Module.symvers modules.order \

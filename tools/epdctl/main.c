@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0
+/* epdctl: shows pictures on a tinyepd panel, and helps when it stays blank. */
+#include "epdctl.h"
+
+static const char help[] =
+	"usage: epdctl COMMAND [ARGUMENTS]\n"
+	"\n"
+	"  waveform make --chip CHIP --output FILE {[ENTRY OPTIONS] TEXT-FILE}...\n"
+	"                      make a waveform file from a maker's C, Python or hex\n"
+	"      --mode full|partial   --temperature MIN:MAX   --name ARRAY[,ARRAY...]\n"
+	"      --vcom MILLIVOLTS     --voltages GATE,VSH1,VSH2,VSL\n"
+	"  waveform show FILE  print its phases, duration and DC balance\n"
+	"\n"
+	"The exit status is 0 on success, 1 on failure and 2 for a wrong command line.\n";
+
+static const struct {
+	const char *name;
+	int (*run)(int argc, char **argv);
+} commands[] = {
+	{ "waveform", command_waveform },
+};
+
+void usage_error(const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	vwarnx(fmt, args);
+	va_end(args);
+	fputs("Try 'epdctl --help'.\n", stderr);
+	exit(EXIT_USAGE);
+}
+
+/* getopt_long(), but it deals with --help and with mistakes itself. */
+int next_option(int argc, char **argv, const char *letters, const struct option *options)
+{
+	int option;
+
+	opterr = 0;
+	option = getopt_long(argc, argv, letters, options, NULL);
+	if (option != '?')
+		return option;
+	if (strcmp(argv[optind - 1], "--help") && strcmp(argv[optind - 1], "-h"))
+		usage_error("%s: unknown option, or its value is missing", argv[optind - 1]);
+	fputs(help, stdout);
+	exit(EXIT_SUCCESS);
+}
+
+int main(int argc, char **argv)
+{
+	static const struct option options[] = { {} };
+
+	next_option(argc, argv, "+", options);
+	if (optind == argc)
+		usage_error("no command given");
+	argc -= optind;
+	argv += optind;
+	optind = 0;
+
+	for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+		int status;
+
+		if (strcmp(argv[0], commands[i].name))
+			continue;
+		status = commands[i].run(argc, argv);
+		if (fflush(stdout) || ferror(stdout))
+			err(EXIT_FAILURE, "standard output");
+		return status;
+	}
+	usage_error("unknown command '%s'", argv[0]);
+}

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef EPDCTL_PHASES_H
+#define EPDCTL_PHASES_H
+
+#include "wavefile.h"
+
+/* Prints a LUT phase by phase, with its duration and the net drive of each transition. */
+void print_phases(const struct tinyepd_lut *lut, const char *chip);
+
+#endif
