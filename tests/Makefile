@@ -33,7 +33,7 @@ build/guest/%: tests/guest/%.c $(RIG) $(HEADERS)
 	$(GUEST_CC) $(HARNESS) -idirafter $(GUEST_USR)/include -isystem $(GUEST_USR)/include/libdrm \
 		-static -o $@ $(filter %.c,$^) $(GUEST_USR)/lib/aarch64-linux-gnu/libdrm.a
 
-test-programs: build/tinyepd.dtbo build/host/replay build/host/render \
+test-programs: build/epdctl build/tinyepd.dtbo build/host/replay build/host/render \
 	$(patsubst tests/unit/%.c,build/host/%,$(wildcard tests/unit/*_test.c)) \
 	$(patsubst tests/guest/%.c,build/guest/%,$(wildcard tests/guest/*_test.c))
 

@@ -58,6 +58,21 @@ def test_spi1_leaves_spi0_alone(apply):
     assert "status" not in tree.at("spi-0/spidev@0").props
 
 
+def test_boards_set_their_pins_and_parameters_overrule_them(apply):
+    assert pins(apply("adafruit-2in13-bonnet,busy=4").at("spi-0/display@0")) == [
+        (22, 0), (27, 1), (4, 0)]
+    assert "dc-gpios" not in apply("3wire,adafruit-2in13-bonnet").at("spi-0/display@0").props
+
+
+@pytest.mark.parametrize("params, gpio", [("", 18), (",pwr=23", 23), (",pwr=off", None)])
+def test_supply(apply, params, gpio):
+    tree = apply("waveshare-2in13-v4" + params)
+    supplies = [node for node in tree.children if node.name.startswith("epaper-supply")]
+    assert [node.cell("gpio", 4) for node in supplies] == [gpio] * bool(gpio)
+    assert tree.at("spi-0/display@0").cell("power-supply") == sum(
+        node.cell("phandle") for node in supplies)
+
+
 def test_module_autoloads_for_every_compatible(apply):
     aliases = run("modinfo", "-F", "alias", Kernel("6.12").build()[0]).stdout.split()
     for name in BENCH:
@@ -94,7 +109,9 @@ def test_binding_and_its_examples_are_valid(schema, tmp_path):
 
 def test_overlay_meets_the_binding(apply, schema, tmp_path):
     everything = ("rotate=90,console,dither=ordered,gamma=1.8,threshold=99,invert,partial=off,"
-                  "clean_after=3,clean_interval=0,clear_on_shutdown")
+                  "clean_after=3,clean_interval=0,clear_on_shutdown,full=otp,border=black,pwr=4,"
+                  "readback,sensor=external,thermal_zone=cpu-thermal,vcom=-1500,sleep_mode=2,"
+                  "waveform=my.bin,width=8,height=8,width_mm=2,height_mm=2,offset=8")
     for name in BENCH:
         apply(f"{name},{everything}")
         assert not complaints(schema, tmp_path / "board.dtb")

@@ -2,13 +2,24 @@
 """The guests that `make test` boots, and what runs in each."""
 from dataclasses import dataclass, field
 
-# Slot and pins for each of up to five panels in one guest.
+# Slot and pins for each of up to five panels in one guest. The first keeps its board's own.
 PLACES = ["spi0-0", "spi0-1,dc=5,reset=6,busy=12", "spi1-0,dc=13,reset=16,busy=19",
-          "spi1-1,dc=20,reset=21,busy=22", "spi1-2,dc=23,reset=26,busy=27"]
+          "spi1-1,dc=20,reset=21,busy=4", "spi1-2,dc=23,reset=26,busy=14"]
 FIVE = ["tink-epd213a50", "generic-2in13", "tink-epd42a09", "hink-e0213a189", "lcmen2r13efc1"]
 
-# The glass that is known to have a partial waveform of its own.
-OTP_PARTIAL = ["hink-e0213a189"]
+# What is known of each glass's OTP.
+OTP_FAST = ["waveshare-2in13-v4", "waveshare-4in2-v2", "adafruit-2in13-bonnet"]
+OTP_PARTIAL = ["hink-e0213a189", *OTP_FAST]
+OTP_UNUSED = ["waveshare-2in13-v2", "waveshare-2in13-v3", "waveshare-2in9-v2",
+              "waveshare-1in54-v2", "adafruit-2in13-bonnet-rev1"]
+
+
+def expectations(name):
+    """The waveforms that a panel should run, as the guest tests' environment."""
+    partial = "otp-partial" if name in OTP_PARTIAL else "uploaded"
+    return (f"PARTIAL={'otp-full' if name == 'ssd1683' else partial} "
+            f"FULL={'uploaded' if name in OTP_UNUSED else 'otp-full'} "
+            f"FAST={'yes' if name in OTP_FAST else 'no'}")
 
 
 @dataclass
@@ -26,8 +37,35 @@ def each(panels, *params):
 
 
 BRIEF = "draw_test -t atomic_commit -t fbdev_write -t fbdev_mmap"
+BOARD = ["features_test -f board", "paper_test -t exact_under_every_switch",
+         "draw_test -t mode_has_the_true_size"]
+ONE_BOARD = "features_test -t full_and_partial"
 
 SUITES = {
+    "boards-1": Suite(["waveshare-2in13-v2", "waveshare-2in13-v3,pwr=30",
+                       "waveshare-2in13-v4,pwr=31", "waveshare-2in9-v2,pwr=off",
+                       "waveshare-1in54-v2,pwr=32"], BOARD),
+    "boards-2": Suite(["adafruit-2in13-bonnet", "adafruit-2in13-bonnet-rev1",
+                       "adafruit-2in13-bonnet-rev2", "weact-2in13", "waveshare-4in2-v2"], BOARD),
+    "boards-3": Suite(each(FIVE, "pwr=off")[:4] + ["lcmen2r13efc1,pwr=18"], BOARD[:1]),
+    "any-glass": Suite(["ssd1675b,width=104,height=212", "ssd1680,width=176,height=264",
+                        "jd79656,width=80,height=128,offset=16", "ssd1683,width=399,height=299",
+                        "hink-e0213a189,offset=8"], [BRIEF, ONE_BOARD]),
+    "3wire-packed": Suite(each(FIVE, "3wire"), [BRIEF, ONE_BOARD], ["max-transfer=1000"]),
+    "3wire-pi5": Suite(each(FIVE, "3wire"), [BRIEF, ONE_BOARD],
+                       ["nine-bit=1", "half-duplex=0", "max-transfer=333"]),
+    "readback": Suite(each(["tink-epd213a50", "tink-epd42a09", "waveshare-4in2-v2", "lcmen2r13efc1",
+                            "waveshare-2in13-v3,pwr=30"], "readback,speed=20000000"),
+                      ["features_test -f readback"]),
+    "no-readback": Suite(each(FIVE[3:], "readback"), ["features_test -f no_readback"],
+                         ["half-duplex=0"]),
+    "external": Suite(each(FIVE[2:], "readback,sensor=external"), ["features_test -f external"]),
+    "zone": Suite(["hink-e0213a189,thermal_zone=room-thermal"], ["features_test -f zone"]),
+    "tuned": Suite(each(["tink-epd213a50", "hink-e0213a189", "waveshare-2in13-v3"],
+                        "vcom=-1730,sleep_mode=2", "vcom=1720,sleep_mode=2"),
+                   ["features_test -f tuned"]),
+    "suspend-ssd": Suite(["waveshare-2in13-v4"], ["features_test -f suspend"]),
+    "suspend-jd": Suite(["lcmen2r13efc1"], ["features_test -f suspend"]),
     "paper": Suite(FIVE, ["paper_test"]),
     "draw": Suite(FIVE, ["draw_test", "controls_test"]),
     "rotated": Suite(each(FIVE, "rotate=90", "rotate=180", "rotation=90", "rotate=270"),

@@ -49,7 +49,10 @@ def test_kernel_warning_fails_the_run(vm):
 @pytest.mark.parametrize("spec, message", [
     ("waveshare", "tink-epd213a50"), (PANEL + ",colour", "colour"), (PANEL + ",dc=x", "'x'"),
     (PANEL + ",rotate=45", "rotation must be 0, 90, 180 or 270, not 45"),
-    (PANEL + ",dither=best", "dither cannot be 'best'")])
+    (PANEL + ",dither=best", "dither cannot be 'best'"),
+    (PANEL + ",vcom=-3100", "VCOM must be -200 to -3000 mV, not -3100"),
+    ("lcmen2r13efc1,thermal_zone=room-thermal", "neither a thermal zone nor a VCOM"),
+    ("ssd1680", "needs a width up to 176")])
 def test_bad_panel_line_is_named(vm, spec, message):
     done = vm(spec, "echo ran")
     assert done.returncode and message in done.stdout + done.stderr and "ran\n" not in done.stdout
@@ -65,7 +68,8 @@ def test_frame_just_before_shutdown_is_finished(vm, tmp_path, picture, command):
 
 def test_overlay_sets_every_default_and_shutdown_clears(vm, tmp_path):
     values = {"dither": "ordered", "gamma": "1.8", "threshold": "99", "invert": "1",
-              "partial": "off", "clean_after": "4", "clean_interval": "0", "clear_on_shutdown": "1"}
+              "partial": "off", "full": "builtin", "border": "black",
+              "clean_after": "4", "clean_interval": "0", "clear_on_shutdown": "1"}
     done = vm(PANEL + "".join(f",{name}={value}" for name, value in values.items()),
               f"cd $d; cat {' '.join(values)}; head -c 9999 /dev/urandom >/dev/fb0; echo >sync\n"
               "poweroff -nf")

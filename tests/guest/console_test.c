@@ -5,6 +5,8 @@
 
 #include "fixture.h"
 
+TEST_GROUP(panel);
+
 #define CLEAR	"\033[0m\033[H\033[2J"
 
 /* Draws text as it should look, in the font that the console says it has. */

@@ -4,6 +4,8 @@
 
 #include "fixture.h"
 
+TEST_GROUP(panel);
+
 TEST_F(panel, defaults)
 {
 	static const char * const files[][2] = {

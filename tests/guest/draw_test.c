@@ -7,6 +7,8 @@
 
 #include "fixture.h"
 
+TEST_GROUP(panel);
+
 TEST_F(panel, mode_has_the_true_size)
 {
 	/* The datasheets' active areas, to the nearest millimetre. */

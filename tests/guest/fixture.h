@@ -16,18 +16,19 @@
 
 static struct picture picture;
 
-FIXTURE(panel) {};
-
-FIXTURE_SETUP(panel)
-{
-	rig_open();
-	picture_noise(&picture, getpid());
-}
-
-FIXTURE_TEARDOWN(panel)
-{
-	EXPECT_TRUE(rig_close());
-}
+/* A name for a group of tests, which a suite can pick with -f. */
+#define TEST_GROUP(name)							\
+	FIXTURE(name) {};							\
+	FIXTURE_SETUP(name)							\
+	{									\
+		rig_open();							\
+		picture_noise(&picture, getpid());				\
+	}									\
+	FIXTURE_TEARDOWN(name)							\
+	{									\
+		EXPECT_TRUE(rig_close());					\
+	}									\
+	struct needs_a_semicolon
 
 /* Returns how many pixels are wrong after a sync, or a negative error. */
 static inline int wrong_pixels(void)

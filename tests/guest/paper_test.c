@@ -5,6 +5,8 @@
 
 #include "fixture.h"
 
+TEST_GROUP(panel);
+
 TEST_F(panel, small_change_does_not_flash)
 {
 	long full, partial;

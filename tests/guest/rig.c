@@ -16,7 +16,8 @@
 #define POLL_US		20000
 
 #define USUAL_SWITCHES	"hold=0 planes=none reset-registers=cleared sleep-ram=kept " \
-			"literal-sheet=no temperature=25"
+			"literal-sheet=no temperature=25 supply-mv=3300 weak-booster=no " \
+			"read-dummy=yes floating=0 garble=0"
 
 struct rig rig;
 static int log_fd;
@@ -240,6 +241,7 @@ void rig_open(void)
 	if (rig_bind(true))
 		errx(1, "the driver did not bind");
 	rig.violations = sim_number("violations");
+	rig.resets = sim_number("resets");
 }
 
 /* Each test must end with the chip at rest, no broken rule and nothing in the log. */
@@ -251,7 +253,7 @@ bool rig_close(void)
 		printf("# broken rules: %s\n", read_file(sim_path("violations.txt")));
 		clean = false;
 	}
-	if (sim_number("bytes") && strcmp(sim_text("state"), "off"))
+	if (sim_number("resets") != rig.resets && strcmp(sim_text("state"), "off"))
 		clean &= sim_is("state", "asleep");
 	return clean & sim_is("high-voltage", "0") & sim_is("grey", "0") & !log_lines("");
 }

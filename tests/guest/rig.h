@@ -23,7 +23,7 @@ struct picture {
 struct rig {
 	char slot[8], device[8];
 	int width, height, rotation;
-	long violations;
+	long violations, resets;
 };
 
 extern struct rig rig;

@@ -2,6 +2,8 @@
 /* What needs the guest to itself: one panel, on spi0-0. */
 #include "fixture.h"
 
+TEST_GROUP(panel);
+
 TEST_F(panel, is_fb0_and_has_no_console)
 {
 	long bytes = sim_number("bytes");
