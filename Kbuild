@@ -5,3 +5,6 @@ tinyepd-y := $(addprefix drivers/, \
 	canvas.o tone.o dither.o tables.o policy.o refresh.o \
 	controller.o setup.o mode.o panels.o waveform.o wavefile.o \
 	ssd16xx.o ssd16xx_read.o jd79656.o bus.o busy.o)
+
+ccflags-y += $(shell grep -q 'char \*date;' $(srctree)/include/drm/drm_drv.h && \
+		     echo -DHAVE_DRM_DRIVER_DATE)

@@ -2,6 +2,8 @@
 """Debian's kernels, and building the project's modules against them."""
 import lzma
 import os
+import platform
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,10 +12,13 @@ from typing import List
 from .common import BUILD, TOP, Failure, cached, locked, run
 from .debian import Archive, host_arch, host_suite
 
-# The kernel's ARCH and the compiler's prefix.
+# Debian's flavour, the kernel's ARCH and the compiler's target.
 ARCHES = {
-    "arm64": ("arm64", "aarch64-linux-gnu-"),
+    "arm64": ("arm64", "arm64", "aarch64-linux-gnu"),
+    "armhf": ("armmp", "arm", "arm-linux-gnueabihf"),
+    "amd64": ("amd64", "x86", "x86_64-linux-gnu"),
 }
+VERSIONS = ["6.1", "6.12", "latest"]
 
 # What a guest can load, along with whatever these depend on.
 GUEST_MODULES = """virtio_mmio virtio_console 9p 9pnet_virtio drm_kms_helper drm_shmem_helper
@@ -29,7 +34,9 @@ class Release:
 
 def release(version: str) -> Release:
     releases = {
+        "6.1": Release("bookworm"),
         "6.12": Release("bookworm", "6.12-") if host_suite() == "bookworm" else Release("trixie"),
+        "latest": Release("trixie-backports"),
     }
     if version not in releases:
         raise Failure(f"no kernel '{version}'; the choices are {', '.join(releases)}")
@@ -57,25 +64,49 @@ class Kernel:
         self.modules = self.root / "guest/modules"
 
     def fetch(self, root: Path) -> None:
-        flavour = self.release.infix + self.arch
+        flavour, _, target = ARCHES[self.arch]
+        flavour = self.release.infix + flavour
         with Archive(self.release.suite, self.arch) as archive:
             packages = kernel_packages(archive, f"linux-headers-{flavour}")
-            kbuild = [name for name in packages if "kbuild" in name]
+            tools = [name for name in packages if "kbuild" in name]
             archive.unpack([name for name in packages if "headers" in name], root)
-            image = kernel_packages(archive, f"linux-image-{flavour}")
-            archive.unpack(image, root / "image")
-            pick_guest_files(root / "image", root / "guest")
-        with Archive(self.release.suite, host_arch()) as archive:
-            archive.unpack(kbuild, root)
+            if self.arch == "arm64":
+                archive.unpack(kernel_packages(archive, f"linux-image-{flavour}"), root / "image")
+                pick_guest_files(root / "image", root / "guest")
 
         for makefile in root.glob("usr/src/*/Makefile"):
             makefile.write_text(makefile.read_text().replace("/usr/src/", f"{root}/usr/src/"))
 
+        # A module must be built by the kernel's own compiler, which the host may not have.
+        config = next(root.glob("usr/src/*/.config")).read_text()
+        major = re.findall(r"CONFIG_GCC_VERSION=(\d+)\d{4}", config)[0]
+        at_home = self.release.suite == host_suite() and shutil.which(f"{target}-gcc-{major}")
+        if not at_home:
+            native = self.arch == host_arch()
+            tools.append(f"gcc-{major}" + ("" if native else f"-{target.replace('_', '-')}"))
+        with Archive(self.release.suite, host_arch()) as archive:
+            archive.unpack(tools, root, with_depends=not at_home)
+        if not at_home:
+            make_self_contained(root, target)
+
     def make(self, folder: Path, *options: str) -> None:
-        arch, prefix = ARCHES[self.arch]
+        _, arch, target = ARCHES[self.arch]
+        # Debian's modpost misreads a 32-bit module's device tables on a 64-bit host.
+        linked = self.arch != "armhf"
+        module, = re.findall(r"obj-m := (\S+)", (folder / "Kbuild").read_text())
         run("make", "-C", self.headers, f"-j{os.cpu_count()}", f"M={folder}", f"ARCH={arch}",
-            f"CROSS_COMPILE={prefix}", "W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=",
-            *options, "modules")
+            f"CROSS_COMPILE={target}-", "W=1", "KCFLAGS=-Werror", "CONFIG_DEBUG_INFO_BTF_MODULES=",
+            *options, "modules" if linked else module,
+            env={"PATH": f"{self.root}/toolchain:{os.environ['PATH']}"})
+        if not linked:
+            self.check_symbols(folder / module)
+
+    def check_symbols(self, module: Path) -> None:
+        """What modpost would catch, above all a 64-bit division."""
+        exported = set((self.headers / "Module.symvers").read_text().split()) | {"__this_module"}
+        used = set(run("nm", "--undefined-only", "--format=just-symbols", module).split())
+        if used - exported:
+            raise Failure(f"{module} uses {used - exported}, which {self.name} lacks")
 
     def build(self, *options: str) -> List[Path]:
         """Builds the driver and the simulator, in a mirror of the tree made of links."""
@@ -90,6 +121,24 @@ class Kernel:
             self.make(tree, *options)
             self.make(tree / "tests/sim", *options)
         return [tree / "tinyepd.ko", tree / "tests/sim/epdsim.ko"]
+
+
+def make_self_contained(root: Path, target: str) -> None:
+    """Makes another suite's compiler and kbuild tools run with that suite's libraries."""
+    loader = next(root.glob(f"usr/lib/{platform.machine()}-linux-gnu/ld-linux-*"))
+    tools = list(root.glob(f"usr/bin/{target}-*"))
+    helpers = [*root.glob("usr/lib*/gcc*/**/*"), *root.glob("usr/lib/linux-kbuild*/**/*")]
+    for path in tools + helpers:
+        if path.is_symlink() or not path.is_file() or not os.access(path, os.X_OK):
+            continue
+        with open(path, "rb") as file:
+            head = file.read(4096)
+        if head.startswith(b"\x7fELF") and b"/ld-linux-" in head:
+            run("patchelf", "--set-interpreter", loader, path)
+            run("patchelf", "--force-rpath", "--set-rpath", loader.parent, path)
+    (root / "toolchain").mkdir()
+    for path in tools:
+        (root / "toolchain" / path.name).symlink_to(path)
 
 
 def pick_guest_files(root: Path, guest: Path) -> None:
