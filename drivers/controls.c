@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The sysfs files that a user writes, and their defaults from the device tree. */
+/*
+ * The sysfs files that a user writes, and their defaults from the device tree.
+ * They are open to their group, so that udev need only change which that is.
+ */
 #include <linux/ctype.h>
 #include <linux/property.h>
 
@@ -158,7 +161,7 @@ static ssize_t control_show(struct device *dev, struct device_attribute *attr, c
 }
 
 #define CONTROL(file, name, member, details...) {				\
-	.attr = __ATTR(file, 0644, control_show, control_store),		\
+	.attr = __ATTR(file, 0664, control_show, control_store),		\
 	.property = "tinyepd," name,						\
 	.offset = offsetof(struct tinyepd_settings, member),			\
 	details									\
@@ -196,7 +199,8 @@ static ssize_t sync_store(struct device *dev, struct device_attribute *attr, con
 		ret = tinyepd_refresh_sync(&epd->refresh);
 	return ret ?: len;
 }
-static DEVICE_ATTR_WO(sync);
+
+static struct device_attribute dev_attr_sync = __ATTR(sync, 0220, NULL, sync_store);
 
 static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t len)
@@ -209,7 +213,8 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 	tinyepd_refresh_clean(&epd->refresh, false);
 	return len;
 }
-static DEVICE_ATTR_WO(refresh);
+
+static struct device_attribute dev_attr_refresh = __ATTR(refresh, 0220, NULL, refresh_store);
 
 /* The property's value as a user would type it, or NULL if it is absent. */
 static const char *default_of(struct device *dev, const struct control *control, char *buf)

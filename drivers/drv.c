@@ -84,18 +84,24 @@ static int tinyepd_probe(struct spi_device *spi)
 	      init_canvas(epd) ?:
 	      tinyepd_controls_init(epd) ?:
 	      tinyepd_pipe_init(epd) ?:
-	      drm_dev_register(&epd->drm, 0);
+	      tinyepd_hwmon_register(&epd->ctl);
 	if (ret)
 		return ret;
 
 	/*
-	 * Not dev_groups: the core removes those before remove(), and would wait
-	 * for a write to "sync" that only remove() can end.
+	 * Before the devices, as their udev rules use these files. Not dev_groups:
+	 * the core removes those before remove(), and would wait for a write to
+	 * "sync" that only remove() can end.
 	 */
-	ret = tinyepd_fbdev_register(epd) ?:
+	ret = devm_device_add_group(dev, &tinyepd_status) ?:
 	      tinyepd_controls_register(epd) ?:
-	      tinyepd_hwmon_register(&epd->ctl) ?:
-	      devm_device_add_group(dev, &tinyepd_status);
+	      drm_dev_register(&epd->drm, 0);
+	if (ret) {
+		tinyepd_refresh_stop(&epd->refresh, TINYEPD_GONE);
+		return ret;
+	}
+
+	ret = tinyepd_fbdev_register(epd);
 	if (ret)
 		tinyepd_remove(spi);
 	return ret;

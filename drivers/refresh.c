@@ -58,10 +58,10 @@ static void carry_out(struct tinyepd_refresh *refresh, struct tinyepd_plan *plan
 	char cause[TINYEPD_CAUSE_LEN];
 	int error;
 
-	if (draws) {
+	if (draws)
 		memcpy(refresh->next, refresh->latest, refresh->frame_size);
+	if (draws && !refresh->status.error)
 		refresh->status.state = TINYEPD_STATE_REFRESHING;
-	}
 
 	mutex_unlock(&refresh->lock);
 	error = draws ? tinyepd_controller_show(refresh->ctl, &update, cause) :

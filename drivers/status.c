@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The sysfs files that tell a user what the driver is doing. */
+#include <linux/of.h>
+#include <linux/stringhash.h>
+
 #include "tinyepd.h"
 
 static struct tinyepd_refresh_status status_of(struct device *dev)
@@ -68,6 +71,31 @@ static ssize_t controller_show(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RO(controller);
 
+static u64 place_of(struct device_node *node)
+{
+	struct device_node *bus = of_get_parent(node);
+	u32 number = of_alias_get_id(bus, "spi"), chip_select = 0;
+
+	/* A bus without an alias sorts after those with one, by its name. */
+	if ((int)number < 0 && bus)
+		number = full_name_hash(NULL, bus->full_name, strlen(bus->full_name)) | BIT(31);
+	of_node_put(bus);
+	of_property_read_u32(node, "reg", &chip_select);
+	return (u64)number << 32 | chip_select;
+}
+
+/* Counted in the device tree, so that neither the order of probes nor a failed one matters. */
+static ssize_t index_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct device_node *node;
+	int index = 0;
+
+	for_each_matching_node(node, tinyepd_of_ids)
+		index += of_device_is_available(node) && place_of(node) < place_of(dev->of_node);
+	return sysfs_emit(buf, "%d\n", index);
+}
+static DEVICE_ATTR_RO(index);
+
 static ssize_t emit_hex(char *buf, const u8 *bytes, int len)
 {
 	return len ? sysfs_emit(buf, "%*phN\n", len, bytes) : -ENODATA;
@@ -111,7 +139,8 @@ static ssize_t selftest_show(struct device *dev, struct device_attribute *attr, 
 		return ret;
 	return ret ? sysfs_emit(buf, "fail: %s\n", cause) : sysfs_emit(buf, "pass\n");
 }
-static DEVICE_ATTR_ADMIN_RO(selftest);
+
+static struct device_attribute dev_attr_selftest = __ATTR_RO_MODE(selftest, 0440);
 
 static umode_t status_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
@@ -133,6 +162,7 @@ static struct attribute *status_attrs[] = {
 	&dev_attr_state.attr,
 	&dev_attr_last_error.attr,
 	&dev_attr_controller.attr,
+	&dev_attr_index.attr,
 	&dev_attr_user_id.attr,
 	&dev_attr_waveform_version.attr,
 	&dev_attr_high_voltage_ready.attr,

@@ -137,6 +137,10 @@ properties:
     type: boolean
     description: Lets the kernel console use the panel.
 
+  tinyepd,desktop:
+    type: boolean
+    description: Tells the udev rules to let a desktop take the panel.
+
   tinyepd,dither:
     $ref: /schemas/types.yaml#/definitions/string
     enum: [auto, threshold, ordered, diffusion]
