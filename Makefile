@@ -3,7 +3,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 PANEL ?= tink-epd42a09
 
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Werror -Wno-unused-parameter -Wno-missing-field-initializers
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers
 
 all: module build/tinyepd.dtbo
 
@@ -17,13 +17,24 @@ build/tinyepd.dtbo: dt-bindings/tinyepd-overlay.dts
 
 EPDCTL := $(wildcard tools/epdctl/*.c) drivers/wavefile.c drivers/waveform.c
 EPDCTL_HEADERS := $(wildcard tools/epdctl/*.h tools/include/*/*.h drivers/wave*.h)
-EPDCTL_LIBS := glib-2.0 zlib
+EPDCTL_FLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Itools/include -Itools/epdctl -Idrivers
+EPDCTL_LIBS := gdk-pixbuf-2.0 libdrm zlib
 PKG_CONFIG ?= pkg-config
 
 build/epdctl: $(EPDCTL) $(EPDCTL_HEADERS)
 	@mkdir -p $(@D)
-	$(CC) $(CPPFLAGS) $(CFLAGS) $(WARNINGS) -Itools/include -Idrivers $(LDFLAGS) -o $@ $(EPDCTL) \
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(WARNINGS) $(EPDCTL_FLAGS) $(LDFLAGS) -o $@ $(EPDCTL) \
 		$$($(PKG_CONFIG) --cflags --libs $(EPDCTL_LIBS))
+
+# Built in a copy, as dpkg-buildpackage cleans the tree and writes beside it.
+deb:
+	@scripts/setup deb
+	rm -rf build/deb build/*.deb
+	mkdir -p build/deb/tinyepd
+	cp -R Makefile Kbuild dkms.conf README.md debian docs drivers dt-bindings scripts tools \
+		build/deb/tinyepd
+	cd build/deb/tinyepd && MAKEFLAGS= DEB_BUILD_OPTIONS=noautodbgsym dpkg-buildpackage -b -us -uc
+	mv build/deb/*.deb build/
 
 clean:
 	rm -rf build tinyepd.ko tinyepd.mod* tinyepd.o Module.symvers modules.order \
@@ -31,5 +42,5 @@ clean:
 
 -include tests/Makefile
 
-.PHONY: all module clean
+.PHONY: all module deb clean
 .DELETE_ON_ERROR:

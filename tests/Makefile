@@ -5,6 +5,9 @@ MODEL := $(addprefix tests/sim/, config.c core.c glass.c report.c ssd.c ssd_disp
 RIG := $(addprefix tests/guest/, rig.c picture.c client.c)
 HEADERS := $(wildcard drivers/*.h tests/sim/*.h tests/guest/*.h tools/include/*/*.h)
 
+# Only here: a newer compiler must not stop a user's install.
+WARNINGS += $(if $(filter test-programs build/host/% build/guest/%,$(MAKECMDGOALS)),-Werror)
+
 PURE_FLAGS := -Itools/include -Idrivers
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 HARNESS = -D_GNU_SOURCE -Wno-sign-compare -isystem $(shell scripts/cache source)/tools/testing/selftests
@@ -27,6 +30,21 @@ build/host/%_test: tests/unit/%_test.c $(PURE) $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(WARNINGS) $(SANITIZE) $(HARNESS) $(PURE_FLAGS) -o $@ $(filter %.c,$^) -lm -lz
 
+build/host/place: tests/host/place.c tools/epdctl/image.c tools/epdctl/input.c $(EPDCTL_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(WARNINGS) $(EPDCTL_FLAGS) -o $@ $(filter %.c,$^) \
+		$$($(PKG_CONFIG) --cflags --libs gdk-pixbuf-2.0)
+
+build/guest/epdctl: GUEST_LIB = $(GUEST_USR)/lib/aarch64-linux-gnu
+build/guest/epdctl: $(EPDCTL) $(EPDCTL_HEADERS)
+	@mkdir -p $(@D)
+	$(GUEST_CC) $(EPDCTL_FLAGS) -o $@ $(EPDCTL) -idirafter $(GUEST_USR)/include \
+		-Wl,-rpath-link,$(GUEST_LIB) -Wl,--allow-shlib-undefined \
+		$(patsubst %,$(GUEST_LIB)/lib%.so,gdk_pixbuf-2.0 gobject-2.0 glib-2.0 drm) \
+		$(GUEST_LIB)/libz.a $$(PKG_CONFIG_SYSROOT_DIR=$(GUEST_USR)/.. \
+		PKG_CONFIG_LIBDIR=$(GUEST_LIB)/pkgconfig:$(GUEST_USR)/share/pkgconfig \
+		$(PKG_CONFIG) --cflags $(EPDCTL_LIBS))
+
 # Static, because loading libraries over 9p would take most of a short test's time.
 build/guest/%: tests/guest/%.c $(RIG) $(HEADERS)
 	@mkdir -p $(@D)
@@ -34,14 +52,15 @@ build/guest/%: tests/guest/%.c $(RIG) $(HEADERS)
 		-static -o $@ $(filter %.c,$^) $(GUEST_USR)/lib/aarch64-linux-gnu/libdrm.a
 
 test-programs: build/epdctl build/tinyepd.dtbo build/host/replay build/host/render \
+	build/host/place build/guest/epdctl \
 	$(patsubst tests/unit/%.c,build/host/%,$(wildcard tests/unit/*_test.c)) \
 	$(patsubst tests/guest/%.c,build/guest/%,$(wildcard tests/guest/*_test.c))
 
 test:
-	@scripts/setup test
+	@scripts/setup $(if $(SLOW),slow,test)
 	@scripts/cache source userland kernel >/dev/null
 	@$(MAKE) -s -j$$(nproc) test-programs
-	@tests/run $(SUITES)
+	@tests/run $(KERNELS:%=--kernel %) $(if $(SLOW),--slow) $(SUITES)
 
 lint:
 	@scripts/setup lint test

@@ -17,7 +17,8 @@ from .debian import Archive, host_suite
 from .kernel import Kernel
 from .panels import Panel
 
-BASE_PACKAGES = ["busybox-static", "libdrm-tests", "libdrm-dev"]
+BASE_PACKAGES = ["busybox-static", "libdrm-tests", "libdrm-dev", "libgdk-pixbuf-2.0-dev",
+                 "librsvg2-common", "shared-mime-info"]
 BOARD_SETTINGS = ["irq", "nine-bit", "half-duplex", "max-transfer", "room"]
 KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|UBSAN:|"
                             r"blocked for more than|\*ERROR\*")
@@ -33,6 +34,8 @@ def userland(packages: Sequence[str] = ()) -> Path:
     def fetch(root: Path) -> None:
         with Archive(host_suite(), "arm64") as archive:
             archive.unpack(names, root, with_depends=True)
+        # No package's own scripts have run, and gdk-pixbuf cannot tell formats without this.
+        run("update-mime-database", root / "usr/share/mime")
 
     return cached(f"userland-{hashlib.sha256(repr(names).encode()).hexdigest()[:8]}", fetch)
 
@@ -51,16 +54,17 @@ class Guest:
     board: Dict[str, str] = field(default_factory=dict)
     modules: List[Path] = field(default_factory=list)
     append: str = ""
+    overlay: bool = True
     timeout: float = 1800
 
     def device_tree(self, work: Path) -> Path:
         dtb, dtbo = work / "guest.dtb", BUILD / "tinyepd.dtbo"
-        with locked(dtbo):
-            run("make", "-C", TOP, "build/tinyepd.dtbo")
         run(*QEMU.split(), "-M", f"dumpdtb={option(dtb)}")
         source = run("dtc", "-q", "-O", "dts", dtb) + (TOP / "tests/sim/board.dtsi").read_text()
+        if not self.overlay:
+            source += '&spi0 { status = "okay"; };'
         run("dtc", "-q", "-@", "-o", dtb, "-", stdin=source)
-        for panel in self.panels:
+        for panel in self.panels if self.overlay else []:
             overlay.apply(dtb, work / "merged.dtb", dtbo, panel.params)
             (work / "merged.dtb").replace(dtb)
         return dtb
@@ -77,6 +81,11 @@ class Guest:
             (root / folder).mkdir()
         shutil.copy(usr / "bin/busybox", root / "bin")
         shutil.copy(TOP / "scripts/lib/guest-init", root / "init")
+        shutil.copy(TOP / "scripts/lib/guest-epdctl", root / "bin/epdctl")
+        shutil.copy(BUILD / "guest/epdctl", root / "vm")
+        shutil.copy(TOP / "scripts/72-tinyepd.rules", root / "vm")
+        if self.overlay:
+            (root / "vm/overlay").touch()
         (root / "vm/script").write_bytes(self.script.read_bytes())
         for path in self.files:
             run("cp", "-RL", "--", path.absolute(), root / "data")
@@ -91,6 +100,8 @@ class Guest:
 
     def boot(self, work: Path) -> None:
         usr = userland(self.packages)
+        with locked(BUILD / "guest"):
+            run("make", "-C", TOP, "build/tinyepd.dtbo", "build/guest/epdctl")
         command = [
             *QEMU.split(), "-no-reboot", "-kernel", str(self.kernel.image),
             "-dtb", str(self.device_tree(work)), "-initrd", str(self.initramfs(work, usr)),

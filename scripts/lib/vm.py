@@ -23,6 +23,7 @@ def parse() -> argparse.Namespace:
         help="set a switch of the simulator; see docs/simulator.md")
     add("--module", metavar="FILE", type=Path, action="append", default=[],
         help="use this build of tinyepd.ko, or add another module")
+    add("--no-overlay", action="store_true", help="wire the panel up, but leave it to spidev")
     add("--append", metavar="TEXT", default="", help="add to the kernel's command line")
     add("--timeout", metavar="SECONDS", type=float, default=1800,
         help="stop the guest after this long (default: %(default)s)")
@@ -48,7 +49,7 @@ def vm() -> int:
 
     return Guest(Kernel(args.kernel), panels, args.script, files=args.add, packages=args.package,
                  board=board, modules=args.module, append=args.append,
-                 timeout=args.timeout).run(args.out)
+                 overlay=not args.no_overlay, timeout=args.timeout).run(args.out)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
 /* epdctl: shows pictures on a tinyepd panel, and helps when it stays blank. */
-#include "epdctl.h"
+#include "panel.h"
 
 static const char help[] =
-	"usage: epdctl COMMAND [ARGUMENTS]\n"
+	"usage: epdctl COMMAND [-d PANEL] [ARGUMENTS]\n"
 	"\n"
+	"  show [--fit|--fill|--centre] FILE|-\n"
+	"                      show a picture, and wait until it is on the glass\n"
+	"  clear               turn the glass white\n"
+	"  refresh             clean the glass with a full refresh\n"
+	"  status [--json]     print each panel's state and controls\n"
+	"  set NAME=VALUE...   set controls, such as dither=diffusion\n"
+	"  doctor              find out why the panel is blank\n"
+	"  probe [--spidev DEVICE] [--dc|--reset|--busy|--pwr GPIO]...\n"
+	"                      find out what is connected, before the overlay is loaded\n"
 	"  waveform make --chip CHIP --output FILE {[ENTRY OPTIONS] TEXT-FILE}...\n"
 	"                      make a waveform file from a maker's C, Python or hex\n"
 	"      --mode full|partial   --temperature MIN:MAX   --name ARRAY[,ARRAY...]\n"
 	"      --vcom MILLIVOLTS     --voltages GATE,VSH1,VSH2,VSL\n"
 	"  waveform show FILE  print its phases, duration and DC balance\n"
+	"\n"
+	"  -d, --device PANEL  as 1, /dev/epaper1, /dev/fb1 or spi0.1; default: the first\n"
 	"\n"
 	"The exit status is 0 on success, 1 on failure and 2 for a wrong command line.\n";
 
@@ -17,6 +28,13 @@ static const struct {
 	const char *name;
 	int (*run)(int argc, char **argv);
 } commands[] = {
+	{ "show", command_show },
+	{ "clear", command_clear },
+	{ "refresh", command_refresh },
+	{ "status", command_status },
+	{ "set", command_set },
+	{ "doctor", command_doctor },
+	{ "probe", command_probe },
 	{ "waveform", command_waveform },
 };
 
@@ -31,13 +49,14 @@ void usage_error(const char *fmt, ...)
 	exit(EXIT_USAGE);
 }
 
-/* getopt_long(), but it deals with --help and with mistakes itself. */
+/* getopt_long(), but it deals with --device, with --help and with mistakes itself. */
 int next_option(int argc, char **argv, const char *letters, const struct option *options)
 {
 	int option;
 
 	opterr = 0;
-	option = getopt_long(argc, argv, letters, options, NULL);
+	while ((option = getopt_long(argc, argv, letters, options, NULL)) == 'd')
+		chosen_device = optarg;
 	if (option != '?')
 		return option;
 	if (strcmp(argv[optind - 1], "--help") && strcmp(argv[optind - 1], "-h"))
@@ -46,11 +65,17 @@ int next_option(int argc, char **argv, const char *letters, const struct option 
 	exit(EXIT_SUCCESS);
 }
 
+void no_more_arguments(int argc, char **argv)
+{
+	if (optind < argc)
+		usage_error("%s takes no argument such as '%s'", argv[0], argv[optind]);
+}
+
 int main(int argc, char **argv)
 {
-	static const struct option options[] = { {} };
+	static const struct option options[] = { DEVICE_OPTION, {} };
 
-	next_option(argc, argv, "+", options);
+	next_option(argc, argv, "+" DEVICE_LETTERS, options);
 	if (optind == argc)
 		usage_error("no command given");
 	argc -= optind;

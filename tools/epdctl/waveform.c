@@ -17,20 +17,6 @@ struct request {
 
 static const struct request fresh_request = { .entry = { .coldest = -128, .warmest = 127 } };
 
-static char *read_input(const char *path, size_t *size)
-{
-	FILE *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
-	char *data = g_malloc(LARGEST_INPUT);
-
-	*size = file ? fread(data, 1, LARGEST_INPUT, file) : 0;
-	if (!file || ferror(file))
-		err(EXIT_FAILURE, "%s", path);
-	if (*size == LARGEST_INPUT)
-		errx(EXIT_FAILURE, "%s: too large for a waveform", path);
-	fclose(file);
-	return data;
-}
-
 static G_GNUC_NORETURN void list_tables(const char *path, const char *why, GPtrArray *tables)
 {
 	warnx("%s: %s; choose with --name:", path, why);
@@ -53,7 +39,7 @@ static void take(GByteArray *bytes, const struct table *table, const char *path)
 static GByteArray *read_bytes(const char *path, const char *names)
 {
 	size_t size;
-	g_autofree char *text = read_input(path, &size);
+	g_autofree char *text = read_input(path, LARGEST_INPUT, &size);
 	g_autoptr(GPtrArray) tables = vendor_tables(text, size);
 	g_auto(GStrv) wanted = g_strsplit(names ?: "", ",", 0);
 	GByteArray *bytes = g_byte_array_new();
@@ -297,7 +283,7 @@ int command_waveform(int argc, char **argv)
 	next_option(argc, argv, "", none);
 	if (argc - optind != 2 || strcmp(argv[optind], "show"))
 		usage_error("the waveform commands are 'make' and 'show FILE'");
-	data = read_input(argv[optind + 1], &size);
+	data = read_input(argv[optind + 1], LARGEST_INPUT, &size);
 	print_file(argv[optind + 1], (u8 *)data, size);
 	return EXIT_SUCCESS;
 }

@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-2.0
+"""epdctl and the udev rules, in a guest."""
+import json
+import os
+
+import pytest
+from conftest import run
+from PIL import Image
+
+PANEL = "hink-e0213a189"
+SECOND = "tink-epd42a09,spi1-0,dc=5,reset=6,busy=13"
+GLASS = "/sys/kernel/debug/epdsim/spi0-0/glass.pbm"
+
+
+@pytest.fixture
+def picture(tmp_path):
+    image = Image.frombytes("1", (122, 250), os.urandom(4000))
+    image.save(tmp_path / "a.png")
+    return image.tobytes()
+
+
+def read(tmp_path, name):
+    return (tmp_path / "out" / name).read_text()
+
+
+def glass(tmp_path, name):
+    return Image.open(tmp_path / "out" / name).tobytes()
+
+
+@pytest.mark.parametrize("words, status", [
+    ("--help", 0), ("show --help", 0), ("", 2), ("paint", 2), ("show", 2), ("show a b", 2),
+    ("show --wide a", 2), ("set colour=red", 2), ("set dither", 2), ("probe --dc x", 2),
+    ("clear now", 2), ("waveform", 2)])
+def test_command_line(words, status):
+    done = run("build/epdctl", *words.split())
+    assert done.returncode == status and "epdctl" in (done.stderr if status else done.stdout)
+
+
+def test_show_clear_set_and_status(vm, tmp_path, picture):
+    done = vm(PANEL, f"""set -e
+        epdctl clear; cp {GLASS} /out/clear.pbm
+        epdctl show a.png & epdctl show - <a.png; wait $!; cp {GLASS} /out/shown.pbm
+        head -c 999 a.png | epdctl show - || echo $?
+        epdctl -d 1 set dither=Ordered clean-after 3; epdctl set gamma=9 || echo $?
+        epdctl refresh -d /dev/fb0; epdctl status --json >/out/status.json
+        epdctl clear -d 7 || echo $?
+        exec 3<>/dev/dri/card0; epdctl clear || echo $?
+        """, "--panel", SECOND, "--add", tmp_path / "a.png")
+    assert done.returncode == 0, done.stdout + done.stderr
+    lines = done.stdout.splitlines()
+    assert lines[1::2] == ["1"] * 4
+    for line, cause in zip(lines[::2], ["truncated", "cannot be '9'", "not a panel", "another"]):
+        assert cause in line
+    assert glass(tmp_path, "clear.pbm") == Image.new("1", (122, 250), 1).tobytes()
+    assert glass(tmp_path, "shown.pbm") == glass(tmp_path, "glass.pbm") == picture
+
+    first, second = json.loads(read(tmp_path, "status.json"))
+    assert (first["panel"], first["width"], first["gamma"]) == ("holitech," + PANEL, 122, 2.2)
+    assert (first["full_refreshes"], first["dither"]) == (3, "auto")
+    assert (second["index"], second["dither"], second["clean_after"]) == (1, "ordered", 3)
+
+
+def test_doctor_names_each_cause(vm, tmp_path):
+    cases = {
+        "well": ("", "No problem found"),
+        "unplugged": ("echo busy=40 >$sim; epdctl clear", "BUSY (GPIO 24) never asserted"),
+        "unloaded": ("echo busy=24 >$sim; rmmod tinyepd", "sudo modprobe tinyepd"),
+        "pin": ("cd /sys/class/gpio; echo $(($(cat $(dirname $(grep -l epdsim */label))/base) + 24))"
+                " >export", "GPIO 24, the panel's busy, is held by 'sysfs'"),
+        "unbuilt": ("sed -i /tinyepd/d /lib/modules/*/modules.dep", "has no headers"),
+        "inky": ("echo dtoverlay=spi0-0cs >>/boot/firmware/config.txt", "takes away SPI0"),
+        "overlay": ("rm /boot/firmware/overlays/*", "tinyepd.dtbo is missing"),
+    }
+    done = vm(PANEL, "sim=/sys/kernel/debug/epdsim/spi0-0/control\n"
+              "mkdir -p /boot/firmware/overlays; touch /boot/firmware/overlays/tinyepd.dtbo\n"
+              f"echo dtoverlay=tinyepd,{PANEL} >/boot/firmware/config.txt\n" + "".join(
+                  f"{step}\nepdctl doctor >/out/{name}; echo status $?\n"
+                  for name, (step, _) in cases.items()))
+    assert [line for line in done.stdout.splitlines() if "status" in line] == [
+        "status 0", *["status 1"] * 6]
+    assert "did not reach the glass: BUSY" in done.stdout
+    for name, (_, finding) in cases.items():
+        assert finding in read(tmp_path, name).partition("kernel log")[2], name
+
+
+@pytest.mark.parametrize("panel, status, finding", [
+    ("waveshare-2in13-v4", 0, "an SSD controller with dc=25,reset=17,busy=24"),
+    ("adafruit-2in13-bonnet", 0, "adafruit-2in13-bonnet-rev2"),
+    ("lcmen2r13efc1", 0, "lcmen2r13efc1"),
+    (PANEL + ",spi0-1", 1, "but it ignores /dev/spidev0.0"),
+    (PANEL + ",spi0-1,reset=5,busy=6", 1, "Nothing is connected")])
+def test_probe(vm, tmp_path, panel, status, finding):
+    done = vm(panel, "epdctl doctor >/out/doctor; epdctl probe", "--no-overlay")
+    assert (done.returncode, done.stderr) == (status, "") and finding in done.stdout
+    assert "no overlay names a panel" in read(tmp_path, "doctor")
+    assert "full 0\n" in read(tmp_path, "status")
+
+
+def test_udev_names_rights_and_seat(vm, tmp_path, picture):
+    done = vm(PANEL, """set -e
+        rmmod tinyepd; /usr/lib/systemd/systemd-udevd --daemon 2>/dev/null
+        echo 0 >/sys/bus/spi/drivers_autoprobe; modprobe tinyepd
+        echo spi1.0 >/sys/bus/spi/drivers/tinyepd/bind; echo spi0.0 >/sys/bus/spi/drivers/tinyepd/bind
+        udevadm settle
+        for link in epaper0 epaper1 dri/epaper0 dri/epaper1; do readlink -f /dev/$link; done
+        chmod 755 /vm; chmod -R a+rX /data
+        su user -c 'epdctl set -d /dev/epaper0 partial=off && epdctl show /data/a.png'
+        stat -c %G /dev/fb1 /sys/bus/spi/devices/spi0.0/driver_override
+        for n in 0 1; do udevadm info /dev/dri/epaper$n >/out/card$n; done
+        """, "--panel", SECOND + ",desktop", "--package", "udev", "--package", "systemd",
+        "--package", "findutils", "--add", tmp_path / "a.png")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert done.stdout.split() == ["/dev/fb1", "/dev/fb0", "/dev/dri/card1", "/dev/dri/card0",
+                                   "video", "root"]
+    assert glass(tmp_path, "glass.pbm") == picture
+    kept, offered = (dict(line[3:].split("=", 1) for line in read(tmp_path, name).splitlines()
+                          if line.startswith("E: ")) for name in ("card0", "card1"))
+    assert kept["ID_SEAT"] == "seat-epaper" and "master-of-seat" not in kept["CURRENT_TAGS"]
+    assert "ID_SEAT" not in offered and "master-of-seat" in offered["CURRENT_TAGS"]

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * epdctl probe: what is connected, before any overlay is loaded. Both families
+ * assert BUSY while reset is held, an SSD high and a JD low. The glass is not
+ * touched, and the chip is left in deep sleep.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/spi/spidev.h>
+#include <stdint.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "gpio.h"
+#include "panel.h"
+
+#define MS		1000
+#define NO_PIN		0
+#define PROBE_HZ	1000000
+
+enum pin { BUSY, RESET, DC, PWR, PINS };
+enum found { FOUND_NOTHING, FOUND_SSD, FOUND_SSD_WITHOUT_SPI, FOUND_JD };
+
+static const struct board {
+	int pins[PINS];
+	const char *ssd_names;
+} boards[] = {
+	/* First, as its BUSY is the other's reset, which must not be driven against it. */
+	{ { 17, 27, 22, NO_PIN },
+	  "  adafruit-2in13-bonnet, adafruit-2in13-bonnet-rev2, adafruit-2in13-bonnet-rev1\n" },
+	{ { 24, 17, 25, 18 },
+	  "  2.13\"  waveshare-2in13-v4, waveshare-2in13-v3, waveshare-2in13-v2, weact-2in13,\n"
+	  "         hink-e0213a189, tink-epd213a50, generic-2in13\n"
+	  "  1.54\"  waveshare-1in54-v2\n"
+	  "  2.9\"   waveshare-2in9-v2\n"
+	  "  4.2\"   waveshare-4in2-v2, tink-epd42a09\n" },
+};
+
+static void send(int spi, int dc, guint8 command, guint8 parameter)
+{
+	const guint8 bytes[] = { command, parameter };
+
+	for (int i = 0; i < 2; i++) {
+		struct spi_ioc_transfer transfer = {
+			.tx_buf = (uintptr_t)&bytes[i], .len = 1, .speed_hz = PROBE_HZ,
+		};
+
+		gpio_set(dc, i);
+		if (ioctl(spi, SPI_IOC_MESSAGE(1), &transfer) < 0)
+			err(EXIT_FAILURE, "SPI transfer");
+	}
+}
+
+static enum found identify(int spi, const int *lines)
+{
+	bool in_reset, after;
+
+	g_usleep(50 * MS);
+	gpio_set(lines[RESET], false);
+	g_usleep(2 * MS);
+	in_reset = gpio_get(lines[BUSY]);
+	gpio_set(lines[RESET], true);
+	g_usleep(200 * MS);
+	after = gpio_get(lines[BUSY]);
+
+	if (after && in_reset)
+		return FOUND_NOTHING;
+	if (after) {
+		send(spi, lines[DC], 0x07, 0xa5);
+		return FOUND_JD;
+	}
+
+	/* Deep sleep raises BUSY. That proves SPI, and finds a HAT whose reset cuts the supply. */
+	send(spi, lines[DC], 0x10, 0x01);
+	g_usleep(100 * MS);
+	if (gpio_get(lines[BUSY]))
+		return FOUND_SSD;
+	return in_reset ? FOUND_SSD_WITHOUT_SPI : FOUND_NOTHING;
+}
+
+static enum found try_board(int chip, int spi, const int *pins)
+{
+	enum found found = FOUND_NOTHING;
+	bool all_free = true;
+	int lines[PINS];
+
+	for (int i = 0; i < PINS; i++) {
+		bool absent = i == PWR && pins[i] == NO_PIN;
+
+		lines[i] = absent ? -1 : gpio_request(chip, pins[i], i != BUSY, true);
+		if (lines[i] < 0 && !absent) {
+			int error = errno;
+			g_autofree char *user = gpio_user(chip, pins[i]);
+
+			warnx("cannot use GPIO %d: %s%s", pins[i], user ? "it is held by " : "",
+			      user ?: strerror(error));
+			all_free &= i == PWR;
+		}
+	}
+	if (all_free)
+		found = identify(spi, lines);
+	for (int i = 0; i < PINS; i++)
+		close(lines[i]);
+	return found;
+}
+
+static int report(enum found found, const struct board *board, const char *spidev)
+{
+	const int *pins = board->pins;
+
+	printf("Found %s controller with dc=%d,reset=%d,busy=%d",
+	       found == FOUND_JD ? "a JD" : "an SSD", pins[DC], pins[RESET], pins[BUSY]);
+	if (found == FOUND_SSD_WITHOUT_SPI) {
+		printf(", but it ignores %s.\nCheck DIN, CLK, CS and DC, or try 3wire.\n", spidev);
+		return EXIT_FAILURE;
+	}
+	printf(". The chip does not say which glass it has; try:\n%s",
+	       found == FOUND_JD ? "  lcmen2r13efc1\n" : board->ssd_names);
+	if (pins[PWR] != NO_PIN)
+		printf("If the board has a PWR pin, add pwr=%d.\n", pins[PWR]);
+	return EXIT_SUCCESS;
+}
+
+int command_probe(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "busy", 1, NULL, BUSY }, { "reset", 1, NULL, RESET }, { "dc", 1, NULL, DC },
+		{ "pwr", 1, NULL, PWR }, { "spidev", 1, NULL, 's' }, {}
+	};
+	const char *spidev = "/dev/spidev0.0";
+	struct board given = boards[1];
+	bool pins_given = false;
+	int option, chip, spi;
+	guint64 pin;
+
+	while ((option = next_option(argc, argv, "", options)) != -1) {
+		if (option == 's') {
+			spidev = optarg;
+			continue;
+		}
+		if (!g_ascii_string_to_unsigned(optarg, 10, 0, 255, &pin, NULL))
+			usage_error("'%s' is not a GPIO number", optarg);
+		given.pins[option] = pin;
+		pins_given = true;
+	}
+	no_more_arguments(argc, argv);
+
+	spi = open(spidev, O_RDWR);
+	if (spi < 0 && errno == ENOENT)
+		errx(EXIT_FAILURE, "no %s: %s", spidev, access(DRIVER_FOLDER, F_OK) ?
+		     "run 'sudo dtparam spi=on'" : "the overlay is loaded, so use 'epdctl doctor'");
+	if (spi < 0 || ioctl(spi, SPI_IOC_WR_MODE, &(guint8) { SPI_MODE_0 }))
+		err(EXIT_FAILURE, "%s", spidev);
+	chip = gpio_open_header();
+	if (chip < 0)
+		err(EXIT_FAILURE, "the header's GPIO chip");
+
+	for (size_t i = 0; i < (pins_given ? 1 : G_N_ELEMENTS(boards)); i++) {
+		const struct board *board = pins_given ? &given : &boards[i];
+		enum found found = try_board(chip, spi, board->pins);
+
+		if (found != FOUND_NOTHING)
+			return report(found, board, spidev);
+	}
+	printf("Nothing is connected: BUSY does not follow reset.\n");
+	printf("Check the flex cable, or give the pins with --dc, --reset and --busy.\n");
+	return EXIT_FAILURE;
+}
