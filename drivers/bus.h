@@ -58,12 +58,14 @@ struct tinyepd_bus {
 /**
  * enum tinyepd_task - what a command has set the controller doing
  * @TINYEPD_BRIEF: something so short that BUSY may never be seen
- * @TINYEPD_RAMP: turning high voltage on, which always shows on BUSY
- * @TINYEPD_WAVEFORM: a refresh, which always shows and may take 20 s in the cold
+ * @TINYEPD_RAMP: turning high voltage on or off, which always shows on BUSY
+ * @TINYEPD_SHORT_WAVEFORM: a partial refresh, which always shows too
+ * @TINYEPD_WAVEFORM: a full refresh, which may take 20 s in the cold
  */
 enum tinyepd_task {
 	TINYEPD_BRIEF,
 	TINYEPD_RAMP,
+	TINYEPD_SHORT_WAVEFORM,
 	TINYEPD_WAVEFORM,
 };
 
@@ -89,7 +91,8 @@ int tinyepd_bus_take_error(struct tinyepd_bus *bus);
 int tinyepd_bus_init_busy(struct tinyepd_bus *bus);
 void tinyepd_bus_reset(struct tinyepd_bus *bus);
 bool tinyepd_bus_is_idle(struct tinyepd_bus *bus);
-void tinyepd_bus_wait(struct tinyepd_bus *bus, enum tinyepd_task task);
+bool tinyepd_bus_disturbed(struct tinyepd_bus *bus);
+bool tinyepd_bus_wait(struct tinyepd_bus *bus, enum tinyepd_task task);
 void tinyepd_bus_drain(struct tinyepd_bus *bus);
 
 #endif

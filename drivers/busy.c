@@ -22,9 +22,10 @@ static const struct {
 	/* How often to look at the line in case its interrupt was lost. */
 	unsigned int check_ms;
 } tasks[] = {
-	[TINYEPD_BRIEF]    = { .limit_ms =  2000, .check_ms =  500 },
-	[TINYEPD_RAMP]     = { .limit_ms =  2000, .check_ms =  500, .rise_ms = 1000 },
-	[TINYEPD_WAVEFORM] = { .limit_ms = 30000, .check_ms = 4000, .rise_ms = 1000 },
+	[TINYEPD_BRIEF]		 = { .limit_ms =  2000, .check_ms =  500 },
+	[TINYEPD_RAMP]		 = { .limit_ms =  2000, .check_ms =  500, .rise_ms = 1000 },
+	[TINYEPD_SHORT_WAVEFORM] = { .limit_ms =  8000, .check_ms = 1000, .rise_ms = 1000 },
+	[TINYEPD_WAVEFORM]	 = { .limit_ms = 30000, .check_ms = 4000, .rise_ms = 1000 },
 };
 
 static irqreturn_t busy_ended(int irq, void *data)
@@ -57,9 +58,12 @@ static bool wait_for_rise(struct tinyepd_bus *bus, enum tinyepd_task task)
 {
 	ktime_t start = ktime_get();
 
-	while (!is_busy(bus) && !bus->error) {
+	for (;;) {
+		/* Taken first: were we held up after a look, it would go stale unnoticed. */
 		s64 waited = ktime_ms_delta(ktime_get(), start);
 
+		if (is_busy(bus) || bus->error)
+			return true;
 		/* An edge this soon after a long task began is more likely noise. */
 		if (completion_done(&bus->released) &&
 		    (task == TINYEPD_BRIEF || waited >= LATE_RISE_MS))
@@ -68,7 +72,6 @@ static bool wait_for_rise(struct tinyepd_bus *bus, enum tinyepd_task task)
 			return false;
 		fsleep(USEC_PER_MSEC);
 	}
-	return true;
 }
 
 static bool wait_for_end(struct tinyepd_bus *bus, enum tinyepd_task task)
@@ -93,16 +96,20 @@ static bool wait_for_end(struct tinyepd_bus *bus, enum tinyepd_task task)
 
 	if (waited)
 		bus->polling = !edge && !completion_done(&bus->released);
+	reinit_completion(&bus->released);
 	return true;
 }
 
-/* Sleeps until the controller has finished what the last command began. */
-void tinyepd_bus_wait(struct tinyepd_bus *bus, enum tinyepd_task task)
+/* Sleeps until the chip has finished what the last command began; says if BUSY showed. */
+bool tinyepd_bus_wait(struct tinyepd_bus *bus, enum tinyepd_task task)
 {
-	if (bus->error)
-		return;
+	bool seen;
 
-	if (!wait_for_rise(bus, task) && tasks[task].rise_ms)
+	if (bus->error)
+		return false;
+
+	seen = wait_for_rise(bus, task);
+	if (!seen && tasks[task].rise_ms)
 		tinyepd_bus_fail(bus, -ENXIO,
 				 "BUSY (GPIO %d) never asserted: is the panel seated, and powered (pwr=18 on Waveshare HATs)?",
 				 pin(bus, "busy-gpios"));
@@ -110,6 +117,13 @@ void tinyepd_bus_wait(struct tinyepd_bus *bus, enum tinyepd_task task)
 		tinyepd_bus_fail(bus, -ETIMEDOUT,
 				 "BUSY (GPIO %d) stuck for %u s: check the flex cable and the supply",
 				 pin(bus, "busy-gpios"), tasks[task].limit_ms / 1000);
+	return seen;
+}
+
+/* Whether BUSY has moved by itself since the last wait, as it does when a chip starts up. */
+bool tinyepd_bus_disturbed(struct tinyepd_bus *bus)
+{
+	return completion_done(&bus->released) || is_busy(bus);
 }
 
 /* A transfer that failed may yet have arrived: lets whatever it began finish. */

@@ -101,26 +101,35 @@ static void rest(struct tinyepd_controller *ctl)
 {
 	if (ctl->high_voltage)
 		family_of(ctl)->power_off(ctl);
-	if (ctl->awake)
-		family_of(ctl)->sleep(ctl);
 	if (ctl->bus.error)
 		return;
 	ctl->high_voltage = false;
-	ctl->awake = false;
+
+	if (ctl->awake)
+		family_of(ctl)->sleep(ctl);
+	if (!ctl->bus.error)
+		ctl->awake = false;
 }
 
 /*
  * The one way out of every error. The reset turns high voltage off even if SPI
- * is dead; the commands cover the reading in which a short pulse changes nothing.
+ * is dead. The commands cover the reading in which a short pulse changes nothing,
+ * so they go out whatever BUSY says.
  */
 static void recover(struct tinyepd_controller *ctl, int error)
 {
+	struct tinyepd_bus *bus = &ctl->bus;
+
+	if (ctl->high_voltage && error != -ETIMEDOUT)
+		tinyepd_bus_drain(bus);
 	if (ctl->awake) {
-		if (error != -ETIMEDOUT)
-			tinyepd_bus_drain(&ctl->bus);
-		tinyepd_bus_reset(&ctl->bus);
-		rest(ctl);
-		tinyepd_bus_take_error(&ctl->bus);
+		tinyepd_bus_reset(bus);
+		tinyepd_bus_take_error(bus);
+		if (ctl->high_voltage)
+			family_of(ctl)->power_off(ctl);
+		tinyepd_bus_take_error(bus);
+		family_of(ctl)->sleep(ctl);
+		tinyepd_bus_take_error(bus);
 	}
 	ctl->high_voltage = false;
 	ctl->awake = false;
@@ -157,9 +166,13 @@ int tinyepd_controller_show(struct tinyepd_controller *ctl, struct tinyepd_updat
 
 	mutex_lock(&ctl->lock);
 
-	/* Voltages load along with a waveform, and must not change while they are on. */
+	/*
+	 * Voltages load along with a waveform, and must not change while they are
+	 * on. And a chip that may have restarted must be set up again.
+	 */
 	mode = tinyepd_choose_mode(ctl, &update->style, update->partial);
-	if (!mode.partial || mode.lut != ctl->mode.lut || mode.levels != ctl->mode.levels)
+	if (!mode.partial || mode.lut != ctl->mode.lut || mode.levels != ctl->mode.levels ||
+	    (ctl->awake && tinyepd_bus_disturbed(&ctl->bus)))
 		rest(ctl);
 	if (!ctl->awake) {
 		wake(ctl);

@@ -31,6 +31,11 @@ struct tinyepd_mode {
 	bool partial, fast, black_border;
 };
 
+static inline enum tinyepd_task tinyepd_mode_task(const struct tinyepd_mode *mode)
+{
+	return mode->partial ? TINYEPD_SHORT_WAVEFORM : TINYEPD_WAVEFORM;
+}
+
 /* What the chip has said of itself. Each number may be TINYEPD_UNKNOWN. */
 struct tinyepd_readings {
 	int millicelsius, low_supply, high_voltage_ready;
@@ -149,7 +154,7 @@ struct tinyepd_controller {
 	/* Guards the rest. The worker shares the chip with those who read from it. */
 	struct mutex lock;
 	struct tinyepd_bus bus;
-	bool in_use, awake, high_voltage, answers;
+	bool in_use, awake, high_voltage, answers, pulse_too_brief;
 	struct tinyepd_mode mode;
 	/* Where the RAM planes may differ from the frame on the glass. */
 	struct tinyepd_rect stale;

@@ -124,13 +124,27 @@ static void jd_power_on(struct tinyepd_controller *ctl)
 static void jd_power_off(struct tinyepd_controller *ctl)
 {
 	tinyepd_command(&ctl->bus, JD_POWER_OFF);
-	tinyepd_bus_wait(&ctl->bus, TINYEPD_BRIEF);
+	tinyepd_bus_wait(&ctl->bus, TINYEPD_RAMP);
+}
+
+static bool high_voltage_is_good(struct tinyepd_controller *ctl)
+{
+	u8 flags;
+
+	return ctl->answers && tinyepd_bus_read(&ctl->bus, JD_GET_VOLTAGE_FLAGS, &flags, 1) &&
+	       (flags & HIGH_VOLTAGES_GOOD) == HIGH_VOLTAGES_GOOD;
 }
 
 static void jd_display(struct tinyepd_controller *ctl)
 {
+	bool was_good = high_voltage_is_good(ctl);
+
 	tinyepd_command(&ctl->bus, JD_REFRESH);
-	tinyepd_bus_wait(&ctl->bus, TINYEPD_WAVEFORM);
+	tinyepd_bus_wait(&ctl->bus, tinyepd_mode_task(&ctl->mode));
+	/* Without a supply the chip looks busy, and when that returns it looks finished. */
+	if (was_good && !high_voltage_is_good(ctl))
+		tinyepd_bus_fail(&ctl->bus, -EIO,
+				 "high voltage was lost during a refresh: check VCC and the supply");
 	if (!ctl->mode.partial)
 		jd_power_off(ctl);
 }

@@ -5,11 +5,11 @@
 /* What a window costs on the bus besides its pixels, in bytes of one plane. */
 #define WINDOW_OVERHEAD		10
 
-void tinyepd_ssd_run(struct tinyepd_controller *ctl, u8 stages, enum tinyepd_task task)
+bool tinyepd_ssd_run(struct tinyepd_controller *ctl, u8 stages, enum tinyepd_task task)
 {
 	tinyepd_command(&ctl->bus, SSD_STAGES, stages);
 	tinyepd_command(&ctl->bus, SSD_ACTIVATE);
-	tinyepd_bus_wait(&ctl->bus, task);
+	return tinyepd_bus_wait(&ctl->bus, task);
 }
 
 /* Sixteenths of a degree in two's complement, at the top of two bytes. */
@@ -161,6 +161,30 @@ static void ssd_power_on(struct tinyepd_controller *ctl)
 	tinyepd_ssd_run(ctl, CLOCK_ON | ANALOG_ON, TINYEPD_RAMP);
 }
 
+static void ssd_power_off(struct tinyepd_controller *ctl)
+{
+	tinyepd_ssd_run(ctl, CLOCK_ON | ANALOG_ON | ANALOG_OFF | CLOCK_OFF, TINYEPD_RAMP);
+}
+
+/*
+ * A chip that loses its supply lets BUSY fall just as one that has finished does,
+ * so ask it for the least that it can do. No datasheet says how long that shows
+ * on BUSY: if it does not, try what must, and ask no more of a chip that passes.
+ */
+static void confirm_alive(struct tinyepd_controller *ctl)
+{
+	u8 stages = CLOCK_ON | (ctl->mode.partial ? 0 : CLOCK_OFF);
+
+	if (ctl->pulse_too_brief || tinyepd_ssd_run(ctl, stages, TINYEPD_BRIEF))
+		return;
+
+	ssd_power_off(ctl);
+	if (ctl->bus.error)
+		return;
+	ctl->high_voltage = false;
+	ctl->pulse_too_brief = true;
+}
+
 static void ssd_display(struct tinyepd_controller *ctl)
 {
 	u8 stages = CLOCK_ON | ANALOG_ON | DISPLAY;
@@ -170,12 +194,8 @@ static void ssd_display(struct tinyepd_controller *ctl)
 		stages |= ANALOG_OFF | CLOCK_OFF;
 	else if (!ctl->mode.lut || ssd_variant_of(ctl)->second_generation)
 		stages |= MODE_2;
-	tinyepd_ssd_run(ctl, stages, TINYEPD_WAVEFORM);
-}
-
-static void ssd_power_off(struct tinyepd_controller *ctl)
-{
-	tinyepd_ssd_run(ctl, CLOCK_ON | ANALOG_ON | ANALOG_OFF | CLOCK_OFF, TINYEPD_BRIEF);
+	tinyepd_ssd_run(ctl, stages, tinyepd_mode_task(&ctl->mode));
+	confirm_alive(ctl);
 }
 
 /* BUSY stays asserted until the next reset, so there is nothing to wait for. */

@@ -92,7 +92,7 @@ static inline const struct ssd_variant *ssd_variant_of(const struct tinyepd_cont
 }
 
 /* ssd16xx.c */
-void tinyepd_ssd_run(struct tinyepd_controller *ctl, u8 stages, enum tinyepd_task task);
+bool tinyepd_ssd_run(struct tinyepd_controller *ctl, u8 stages, enum tinyepd_task task);
 void tinyepd_ssd_set_temperature(struct tinyepd_controller *ctl, int millicelsius);
 void tinyepd_ssd_set_window(struct tinyepd_controller *ctl, const struct tinyepd_rect *rect);
 void tinyepd_ssd_rewind(struct tinyepd_controller *ctl, const struct tinyepd_rect *rect);

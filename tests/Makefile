@@ -11,8 +11,13 @@ WARNINGS += $(if $(filter test-programs build/host/% build/guest/%,$(MAKECMDGOAL
 PURE_FLAGS := -Itools/include -Idrivers
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 HARNESS = -D_GNU_SOURCE -Wno-sign-compare -isystem $(shell scripts/cache source)/tools/testing/selftests
-GUEST_CC = aarch64-linux-gnu-gcc $(CFLAGS) $(WARNINGS)
-GUEST_USR = $(shell scripts/cache userland)/usr
+
+# A guest's programs go to build/guest/ARCH, and the debug kernel's guest is amd64.
+GUESTS := arm64 $(if $(filter debug,$(KERNELS)),amd64)
+GUEST_TARGET = $(if $(filter %/amd64,$(@D)),x86_64,aarch64)-linux-gnu
+GUEST_CC = $(GUEST_TARGET)-gcc $(CFLAGS) $(WARNINGS)
+GUEST_USR = $(shell scripts/cache $(notdir $(@D)))/usr
+GUEST_LIB = $(GUEST_USR)/lib/$(GUEST_TARGET)
 
 build/host/replay: tests/sim/replay.c $(MODEL) $(HEADERS)
 	@mkdir -p $(@D)
@@ -35,8 +40,7 @@ build/host/place: tests/host/place.c tools/epdctl/image.c tools/epdctl/input.c $
 	$(CC) $(CFLAGS) $(WARNINGS) $(EPDCTL_FLAGS) -o $@ $(filter %.c,$^) \
 		$$($(PKG_CONFIG) --cflags --libs gdk-pixbuf-2.0)
 
-build/guest/epdctl: GUEST_LIB = $(GUEST_USR)/lib/aarch64-linux-gnu
-build/guest/epdctl: $(EPDCTL) $(EPDCTL_HEADERS)
+build/guest/%/epdctl: $(EPDCTL) $(EPDCTL_HEADERS)
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(EPDCTL_FLAGS) -o $@ $(EPDCTL) -idirafter $(GUEST_USR)/include \
 		-Wl,-rpath-link,$(GUEST_LIB) -Wl,--allow-shlib-undefined \
@@ -46,21 +50,51 @@ build/guest/epdctl: $(EPDCTL) $(EPDCTL_HEADERS)
 		$(PKG_CONFIG) --cflags $(EPDCTL_LIBS))
 
 # Static, because loading libraries over 9p would take most of a short test's time.
-build/guest/%: tests/guest/%.c $(RIG) $(HEADERS)
+.SECONDEXPANSION:
+build/guest/%: tests/guest/$$(@F).c $(RIG) $(HEADERS)
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(HARNESS) -idirafter $(GUEST_USR)/include -isystem $(GUEST_USR)/include/libdrm \
-		-static -o $@ $(filter %.c,$^) $(GUEST_USR)/lib/aarch64-linux-gnu/libdrm.a
+		-static -o $@ $(filter %.c,$^) $(GUEST_LIB)/libdrm.a
 
 test-programs: build/epdctl build/tinyepd.dtbo build/host/replay build/host/render \
-	build/host/place build/guest/epdctl \
+	build/host/place $(GUESTS:%=build/guest/%/epdctl) \
 	$(patsubst tests/unit/%.c,build/host/%,$(wildcard tests/unit/*_test.c)) \
-	$(patsubst tests/guest/%.c,build/guest/%,$(wildcard tests/guest/*_test.c))
+	$(foreach guest,$(GUESTS), \
+		$(patsubst tests/guest/%.c,build/guest/$(guest)/%,$(wildcard tests/guest/*_test.c)))
 
 test:
 	@scripts/setup $(if $(SLOW),slow,test)
-	@scripts/cache source userland kernel >/dev/null
+	@scripts/cache source kernel $(GUESTS) >/dev/null
 	@$(MAKE) -s -j$$(nproc) test-programs
 	@tests/run $(KERNELS:%=--kernel %) $(if $(SLOW),--slow) $(SUITES)
+
+FUZZ_SECONDS ?= 60
+FUZZ := clang -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all $(EPDCTL_FLAGS)
+
+build/fuzz/wavefile: tests/fuzz/wavefile.c drivers/wavefile.c drivers/waveform.c \
+		     tools/epdctl/phases.c $(EPDCTL_HEADERS)
+build/fuzz/vendor: tests/fuzz/vendor.c tools/epdctl/vendor.c $(EPDCTL_HEADERS)
+build/fuzz/wavefile build/fuzz/vendor:
+	@mkdir -p $@.corpus
+	$(FUZZ) -o $@ $(filter %.c,$^) $$($(PKG_CONFIG) --cflags --libs glib-2.0 zlib)
+
+fuzz:
+	@scripts/setup test fuzz
+	@$(MAKE) -s build/fuzz/wavefile build/fuzz/vendor
+	for target in build/fuzz/wavefile build/fuzz/vendor; do \
+		G_SLICE=always-malloc $$target -max_total_time=$(FUZZ_SECONDS) -close_fd_mask=1 \
+			-verbosity=0 -print_final_stats=1 -artifact_prefix=$$target- \
+			$$target.corpus || exit; \
+	done
+
+bench:
+	@scripts/setup test
+	@$(MAKE) -s build/host/replay build/host/render build/guest/arm64/bench
+	@tests/bench/run
+
+igt:
+	@scripts/setup vm
+	@tests/igt/run
 
 lint:
 	@scripts/setup lint test
@@ -72,4 +106,4 @@ demo:
 	@scripts/setup vm
 	@scripts/demo
 
-.PHONY: test-programs test lint demo
+.PHONY: test-programs test fuzz bench igt lint demo

@@ -28,7 +28,11 @@ class Suite:
     panels: list
     commands: list
     sim: list = field(default_factory=list)
-    options: list = field(default_factory=list)
+    # The kernels that it needs, or on which it is worth its time; by default all.
+    only: list = field(default_factory=list)
+
+    def runs_on(self, kernel):
+        return not self.only or kernel in self.only
 
 
 def each(panels, *params):
@@ -41,7 +45,19 @@ BOARD = ["features_test -f board", "paper_test -t exact_under_every_switch",
          "draw_test -t mode_has_the_true_size"]
 ONE_BOARD = "features_test -t full_and_partial"
 
+BOTH = ["hink-e0213a189", "lcmen2r13efc1"]
+
 SUITES = {
+    "faults": Suite(BOTH, ["fault_test -f fault -f not_a_fault"]),
+    "faults-slow": Suite(each(BOTH, "readback"), ["fault_test -f slow"]),
+    "faults-spi": Suite(["tink-epd213a50", "lcmen2r13efc1"], ["fault_test -f spi"]),
+    "stress": Suite(["hink-e0213a189,readback", "lcmen2r13efc1,console"],
+                    ["stress_test -f stress"]),
+    "shared-bus": Suite(["hink-e0213a189,readback", "tink-epd213a50,3wire"],
+                        ["stress_test -f shared"]),
+    "allocation": Suite(["waveshare-2in13-v4,readback,waveform=none.bin"],
+                        ["stress_test -f allocation"], only=["debug"]),
+    "soak": Suite(["waveshare-2in13-v3", "lcmen2r13efc1"], ["soak_test"], only=["6.12"]),
     "boards-1": Suite(["waveshare-2in13-v2", "waveshare-2in13-v3,pwr=30",
                        "waveshare-2in13-v4,pwr=31", "waveshare-2in9-v2,pwr=off",
                        "waveshare-1in54-v2,pwr=32"], BOARD),

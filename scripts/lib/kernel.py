@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian's kernels, and building the project's modules against them."""
+import hashlib
 import lzma
 import os
 import platform
@@ -39,7 +40,7 @@ def release(version: str) -> Release:
         "latest": Release("trixie-backports"),
     }
     if version not in releases:
-        raise Failure(f"no kernel '{version}'; the choices are {', '.join(releases)}")
+        raise Failure(f"no kernel '{version}'; the choices are {', '.join(releases)}, debug")
     return releases[version]
 
 
@@ -123,6 +124,41 @@ class Kernel:
         return [tree / "tinyepd.ko", tree / "tests/sim/epdsim.ko"]
 
 
+class DebugKernel(Kernel):
+    """6.12 with KASAN, UBSAN, lockdep and kmemleak. It is amd64, the only home of IGT's tests."""
+
+    CONFIG = Path(__file__).with_name("debug.config")
+
+    def __init__(self) -> None:
+        if host_arch() != "amd64":
+            raise Failure("the debug kernel needs an amd64 host")
+        self.version, self.arch = "debug", "amd64"
+        digest = hashlib.sha256(self.CONFIG.read_bytes()).hexdigest()[:8]
+        self.root = cached(f"kernel-debug-{digest}", self.fetch)
+        self.headers = self.root / "linux"
+        self.name = (self.headers / "include/config/kernel.release").read_text().strip()
+        self.image = self.headers / "arch/x86/boot/bzImage"
+        self.modules = self.root / "modules"
+
+    def fetch(self, root: Path) -> None:
+        run(TOP / "scripts/setup", "debug")
+        linux = root / "linux"
+        unpack_source(linux)
+        run("make", "-C", linux, "allnoconfig", f"KCONFIG_ALLCONFIG={self.CONFIG}")
+        lost = set(re.findall("^CONFIG.*", self.CONFIG.read_text(), re.M)) - set(
+            (linux / ".config").read_text().splitlines())
+        if lost:
+            raise Failure(f"the debug kernel's configuration lost {', '.join(lost)}")
+        run("make", "-C", linux, f"-j{os.cpu_count()}", "bzImage", "modules")
+        (root / "modules").mkdir()
+        for listing in linux.glob("modules.*"):
+            shutil.copy(listing, root / "modules")
+
+
+def kernel_named(version: str) -> Kernel:
+    return DebugKernel() if version == "debug" else Kernel(version)
+
+
 def make_self_contained(root: Path, target: str) -> None:
     """Makes another suite's compiler and kbuild tools run with that suite's libraries."""
     loader = next(root.glob(f"usr/lib/{platform.machine()}-linux-gnu/ld-linux-*"))
@@ -161,18 +197,23 @@ def pick_guest_files(root: Path, guest: Path) -> None:
     shutil.rmtree(root)
 
 
+def unpack_source(folder: Path, *patterns: str) -> None:
+    with Archive(release("6.12").suite, host_arch()) as archive:
+        archive.unpack(["linux-source-6.12"], folder / "package")
+    run("tar", "-C", folder, "--strip-components=1", "--wildcards", "-xf",
+        folder / "package/usr/src/linux-source-6.12.tar.xz", *patterns)
+    shutil.rmtree(folder / "package")
+
+
 def source_tools() -> Path:
     """The few files that the tests and linters take from the kernel's source."""
     def fetch(root: Path) -> None:
-        with Archive(release("6.12").suite, host_arch()) as archive:
-            archive.unpack(["linux-source-6.12"], root / "package")
-        run("tar", "-C", root, "--strip-components=1", "--wildcards", "-xf",
-            root / "package/usr/src/linux-source-6.12.tar.xz",
+        unpack_source(
+            root,
             "*/tools/testing/selftests/kselftest*.h", "*/lib/fonts/font_8x16.c",
             "*/scripts/checkpatch.pl", "*/scripts/spelling.txt", "*/scripts/const_structs.*",
             "*/Documentation/devicetree/bindings/display/panel/panel-common.yaml",
             "*/Documentation/devicetree/bindings/display/panel/*-timing*.yaml",
             "*/Documentation/devicetree/bindings/spi/*-peripheral-props.yaml")
-        shutil.rmtree(root / "package")
 
     return cached("kernel-source-tools", fetch)

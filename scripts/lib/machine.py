@@ -20,24 +20,30 @@ from .panels import Panel
 BASE_PACKAGES = ["busybox-static", "libdrm-tests", "libdrm-dev", "libgdk-pixbuf-2.0-dev",
                  "librsvg2-common", "shared-mime-info"]
 BOARD_SETTINGS = ["irq", "nine-bit", "half-duplex", "max-transfer", "room"]
-KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|UBSAN:|"
-                            r"blocked for more than|\*ERROR\*")
-COMMAND_LINE = ("console=ttyAMA0 ignore_loglevel panic=-1 cryptomgr.notests "
-                "firmware_class.path=/data")
-QEMU = "qemu-system-aarch64 -M virt -cpu cortex-a53 -smp 2 -m 1024 -nodefaults -display none"
+KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call [Tt]race:|Kernel panic|UBSAN:|\*ERROR\*|"
+                            r"blocked for more than|suspected memory leaks|unreferenced object")
+COMMAND_LINE = "ignore_loglevel panic=-1 cryptomgr.notests firmware_class.path=/data"
+# The emulator, and the kernel's options for it. Both machines have their virtio devices in memory.
+MACHINES = {
+    "arm64": ("qemu-system-aarch64 -M virt -cpu cortex-a53", "console=ttyAMA0"),
+    "amd64": ("qemu-system-x86_64 -M microvm,acpi=on,rtc=on -cpu qemu64",
+              "console=ttyS0 tsc=reliable"),
+}
 
 
-def userland(packages: Sequence[str] = ()) -> Path:
-    """The guest's /usr. It is of the host's suite, whose compiler builds the test programs."""
+def userland(packages: Sequence[str] = (), arch: str = "arm64", suite: str = "") -> Path:
+    """The guest's /usr; by default of the host's suite, whose compiler builds its programs."""
     names = sorted({*BASE_PACKAGES, *packages})
+    suite = suite or host_suite()
 
     def fetch(root: Path) -> None:
-        with Archive(host_suite(), "arm64") as archive:
+        with Archive(suite, arch) as archive:
             archive.unpack(names, root, with_depends=True)
         # No package's own scripts have run, and gdk-pixbuf cannot tell formats without this.
         run("update-mime-database", root / "usr/share/mime")
 
-    return cached(f"userland-{hashlib.sha256(repr(names).encode()).hexdigest()[:8]}", fetch)
+    digest = hashlib.sha256(repr(names).encode()).hexdigest()[:8]
+    return cached(f"userland-{suite}-{arch}-{digest}", fetch)
 
 
 def option(path: Path) -> str:
@@ -54,13 +60,21 @@ class Guest:
     board: Dict[str, str] = field(default_factory=dict)
     modules: List[Path] = field(default_factory=list)
     append: str = ""
+    suite: str = ""
     overlay: bool = True
     timeout: float = 1800
 
+    def qemu(self) -> List[str]:
+        return f"{MACHINES[self.kernel.arch][0]} -smp 2 -m 1024 -nodefaults -display none".split()
+
     def device_tree(self, work: Path) -> Path:
         dtb, dtbo = work / "guest.dtb", BUILD / "tinyepd.dtbo"
-        run(*QEMU.split(), "-M", f"dumpdtb={option(dtb)}")
-        source = run("dtc", "-q", "-O", "dts", dtb) + (TOP / "tests/sim/board.dtsi").read_text()
+        # A PC finds its own devices through ACPI, and takes only the board from the tree.
+        source = "/dts-v1/; / { #address-cells = <1>; #size-cells = <1>; };"
+        if self.kernel.arch == "arm64":
+            run(*self.qemu(), "-M", f"dumpdtb={option(dtb)}")
+            source = run("dtc", "-q", "-O", "dts", dtb)
+        source += (TOP / "tests/sim/board.dtsi").read_text()
         if not self.overlay:
             source += '&spi0 { status = "okay"; };'
         run("dtc", "-q", "-@", "-o", dtb, "-", stdin=source)
@@ -82,7 +96,7 @@ class Guest:
         shutil.copy(usr / "bin/busybox", root / "bin")
         shutil.copy(TOP / "scripts/lib/guest-init", root / "init")
         shutil.copy(TOP / "scripts/lib/guest-epdctl", root / "bin/epdctl")
-        shutil.copy(BUILD / "guest/epdctl", root / "vm")
+        shutil.copy(BUILD / "guest" / self.kernel.arch / "epdctl", root / "vm")
         shutil.copy(TOP / "scripts/72-tinyepd.rules", root / "vm")
         if self.overlay:
             (root / "vm/overlay").touch()
@@ -99,13 +113,13 @@ class Guest:
         return work / "initramfs"
 
     def boot(self, work: Path) -> None:
-        usr = userland(self.packages)
+        usr = userland(self.packages, self.kernel.arch, self.suite)
         with locked(BUILD / "guest"):
-            run("make", "-C", TOP, "build/tinyepd.dtbo", "build/guest/epdctl")
+            run("make", "-C", TOP, "build/tinyepd.dtbo", f"build/guest/{self.kernel.arch}/epdctl")
         command = [
-            *QEMU.split(), "-no-reboot", "-kernel", str(self.kernel.image),
+            *self.qemu(), "-no-reboot", "-kernel", str(self.kernel.image),
             "-dtb", str(self.device_tree(work)), "-initrd", str(self.initramfs(work, usr)),
-            "-append", f"{COMMAND_LINE} {self.append}",
+            "-append", f"{MACHINES[self.kernel.arch][1]} {COMMAND_LINE} {self.append}",
             "-chardev", f"file,id=log,path={option(work / 'dmesg.txt')}", "-serial", "chardev:log",
             "-chardev", "file,id=out,path=/dev/stdout", "-device", "virtio-serial-device",
             "-device", "virtserialport,chardev=out",

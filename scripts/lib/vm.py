@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from .common import Failure, main
-from .kernel import Kernel
+from .kernel import kernel_named
 from .machine import BOARD_SETTINGS, Guest
 from .panels import Panel, settings
 
@@ -14,11 +14,13 @@ def parse() -> argparse.Namespace:
     add = parser.add_argument
     add("--panel", metavar="SPEC", action="append", required=True,
         help="what follows 'dtoverlay=tinyepd,'; repeat for more panels")
-    add("--kernel", metavar="V", default="6.12", help="the kernel (default: %(default)s)")
+    add("--kernel", metavar="V", default="6.12",
+        help="6.1, 6.12 (the default), latest, or debug for one with sanitizers")
     add("--add", metavar="PATH", type=Path, action="append", default=[],
         help="copy a file or a folder to /data")
     add("--package", metavar="NAME", action="append", default=[],
         help="unpack a Debian package, and what it needs, into the guest")
+    add("--suite", default="", help="take the packages from this suite, not the host's")
     add("--sim", metavar="KEY=VALUE", action="append", default=[],
         help="set a switch of the simulator; see docs/simulator.md")
     add("--module", metavar="FILE", type=Path, action="append", default=[],
@@ -47,8 +49,9 @@ def vm() -> int:
     for panel in panels:
         panel.bench.update(switches)
 
-    return Guest(Kernel(args.kernel), panels, args.script, files=args.add, packages=args.package,
-                 board=board, modules=args.module, append=args.append,
+    return Guest(kernel_named(args.kernel), panels, args.script, files=args.add,
+                 packages=args.package, suite=args.suite, board=board,
+                 modules=args.module, append=args.append,
                  overlay=not args.no_overlay, timeout=args.timeout).run(args.out)
 
 

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
+#include <regex.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +18,7 @@
 
 #define USUAL_SWITCHES	"hold=0 planes=none reset-registers=cleared sleep-ram=kept " \
 			"literal-sheet=no temperature=25 supply-mv=3300 weak-booster=no " \
-			"read-dummy=yes floating=0 garble=0"
+			"read-dummy=yes floating=0 garble=0 " NO_FAULTS
 
 struct rig rig;
 static int log_fd;
@@ -144,6 +145,29 @@ char *sim_trace(void)
 	return text;
 }
 
+/* Clears the broken rules, and returns whether each was one of those that "|" separates. */
+bool forgive(const char *allowed)
+{
+	FILE *file = fopen(sim_path("violations.txt"), "r");
+	bool all = true;
+	char line[256];
+	regex_t pattern;
+
+	if (!file || regcomp(&pattern, allowed, REG_EXTENDED | REG_NOSUB))
+		err(1, "violations.txt");
+	while (fgets(line, sizeof(line), file)) {
+		if (!regexec(&pattern, line, 0, NULL, 0))
+			continue;
+		printf("# broken rule: %s", line);
+		all = false;
+	}
+	regfree(&pattern);
+	fclose(file);
+	sim_set("forgive");
+	rig.violations = 0;
+	return all;
+}
+
 bool is_jd(void)
 {
 	return !strcmp(control("controller"), "jd79656");
@@ -184,10 +208,12 @@ int log_lines(const char *text)
 	snprintf(prefix, sizeof(prefix), "tinyepd %s: ", rig.device);
 	while ((len = read(log_fd, line, sizeof(line) - 1)) > 0) {
 		line[len] = 0;
-		if (!strstr(line, prefix) || strstr(line, " e-paper, "))
+		/* The second is the probe's greeting, and the third is the SPI core's line. */
+		if (!strstr(line, prefix) || strstr(line, " e-paper, ") || strstr(line, "SPI transfer"))
 			continue;
 		count += !!strstr(line, text);
-		printf("# %.*s\n", (int)strcspn(strstr(line, prefix), "\n"), strstr(line, prefix));
+		if (!*text || !strstr(line, text))
+			printf("# %.*s\n", (int)strcspn(strstr(line, prefix), "\n"), strstr(line, prefix));
 	}
 	return count;
 }

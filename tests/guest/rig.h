@@ -12,6 +12,8 @@
 
 #define RIG_SIDE	400
 
+#define NO_FAULTS	"busy-fault=0 late-ms=0 lose-irq=0 supply-cut=0 fail-transfer=0 fail-all=0"
+
 /* Older libdrm lacks it. */
 #define FORMAT_R1	fourcc_code('R', '1', ' ', ' ')
 
@@ -45,6 +47,7 @@ const char *sim_text(const char *key);
 long sim_number(const char *key);
 bool sim_is(const char *key, const char *value);
 char *sim_trace(void);
+bool forgive(const char *allowed);
 bool is_jd(void);
 bool becomes(const char *(*get)(const char *), const char *name, const char *value);
 bool reaches(long (*get)(const char *), const char *name, long least);

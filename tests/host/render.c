@@ -3,6 +3,7 @@
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "canvas.h"
 
@@ -14,8 +15,8 @@ int main(int argc, char **argv)
 	struct tinyepd_rect all = {};
 	u8 *input, *frame;
 
-	if (argc != 4)
-		errx(2, "usage: render DITHER-NUMBER WIDTH HEIGHT <pixels >frame");
+	if (argc < 4)
+		errx(2, "usage: render DITHER-NUMBER WIDTH HEIGHT [TIMED-RUNS] <pixels >frame");
 	tone.dither = atoi(argv[1]);
 	all.x2 = atoi(argv[2]);
 	all.y2 = atoi(argv[3]);
@@ -29,6 +30,15 @@ int main(int argc, char **argv)
 	tinyepd_canvas_init(&canvas, malloc(tinyepd_canvas_size(all.x2, all.y2)),
 			    all.x2, all.y2, 0);
 	tinyepd_canvas_set_tone(&canvas, &tone);
-	tinyepd_canvas_dither(&canvas, tinyepd_canvas_load(&canvas, &pixels, all), frame);
+	for (int runs = argc > 4 ? atoi(argv[4]) : 1; runs; runs--) {
+		struct timespec start, end;
+
+		clock_gettime(CLOCK_MONOTONIC, &start);
+		tinyepd_canvas_dither(&canvas, tinyepd_canvas_load(&canvas, &pixels, all), frame);
+		clock_gettime(CLOCK_MONOTONIC, &end);
+		if (argc > 4)
+			fprintf(stderr, "%.9f\n",
+				end.tv_sec - start.tv_sec + (end.tv_nsec - start.tv_nsec) / 1e9);
+	}
 	return fwrite(frame, tinyepd_pitch(all.x2) * all.y2, 1, stdout) != 1;
 }

@@ -14,6 +14,16 @@
 #define BOARD_LINES	54
 #define BOARD_UNWIRED	(-1)
 
+enum board_busy { BOARD_BUSY_SOUND, BOARD_BUSY_STUCK, BOARD_BUSY_DEAD, BOARD_BUSY_INVERTED };
+
+/* What can go wrong around a sound chip. docs/simulator.md describes each. */
+struct board_faults {
+	int busy, late_ms, glitch, lose_irq;
+	int supply_cut;
+	int fail_transfer, fail_all, deliver;
+	int floating, garble;
+};
+
 struct board_panel {
 	struct list_head link;
 	char slot[8];		/* "spi0-0" */
@@ -27,15 +37,15 @@ struct board_panel {
 	bool busy_level;
 	/* BUSY periods pass this much faster than on glass. A waveform stands still on @hold. */
 	int speedup, hold;
-	unsigned int busy_reads;
+	unsigned int busy_reads, transfers;
+	struct board_faults faults;
+	ktime_t rises_at;
+	/* The model's time at the first reset or byte since the last "mark". */
+	u64 first_event;
 
 	/* The bits of an unfinished 9-bit word. */
 	u32 shift, bits;
 	bool read_allowed;
-	/* Reads get a floating line instead of the chip: 1 low, 2 high, 3 noise. */
-	int floating;
-	/* One byte in this many, late in a long command, arrives damaged. */
-	int garble;
 };
 
 /* Guards every panel and every line. */
@@ -46,8 +56,13 @@ extern struct platform_driver board_gpio_driver, board_spi_driver, board_thermal
 void board_panel_init(struct board_panel *panel);
 void board_panel_enter(struct board_panel *panel);
 void board_panel_leave(struct board_panel *panel);
+void board_panel_touch(struct board_panel *panel);
+void board_panel_rise_late(struct board_panel *panel);
+void board_panel_apply_faults(struct board_panel *panel);
 void board_panel_line(struct board_panel *panel, int line, bool level);
 struct board_panel *board_panel_at(const char *slot);
+
+int board_configure(struct board_panel *panel, struct sim_config *cfg, char *words);
 
 bool board_gpio_level(int line);
 void board_gpio_edge(int line, bool level);

@@ -24,7 +24,8 @@ static bool saved;
 static void render_status(struct board_panel *panel, struct sim_text *out)
 {
 	sim_report_status(panel->sim, out);
-	sim_print(out, "busy-reads %u\n", panel->busy_reads);
+	sim_print(out, "busy-reads %u\ntransfers %u\nfirst-event-us %llu\n", panel->busy_reads,
+		  panel->transfers, sim_div(panel->first_event, SIM_US));
 }
 
 static void render_trace(struct board_panel *panel, struct sim_text *out)
@@ -105,69 +106,17 @@ static const struct file_operations view_fops = {
 	.release = view_release,
 };
 
-#define AT(field) offsetof(struct board_panel, field)
-
-/* The board's own numbers, beside the model's switches. */
-static const struct {
-	const char *key;
-	size_t offset;
-	int most;
-} numbers[] = {
-	{ "dc", AT(dc), BOARD_LINES - 1 },
-	{ "reset", AT(reset), BOARD_LINES - 1 },
-	{ "busy", AT(busy), BOARD_LINES - 1 },
-	{ "pwr", AT(pwr), BOARD_LINES - 1 },
-	{ "speedup", AT(speedup), 1000000 },
-	{ "hold", AT(hold), 1 },
-	{ "floating", AT(floating), 3 },
-	{ "garble", AT(garble), INT_MAX },
-};
-
-static const char *apply(struct board_panel *panel, struct sim_config *cfg,
-			 const char *key, const char *value)
-{
-	for (int i = 0; i < ARRAY_SIZE(numbers); i++) {
-		unsigned int number;
-
-		if (strcmp(key, numbers[i].key))
-			continue;
-		if (kstrtouint(value, 0, &number) || number > numbers[i].most)
-			return "not a number in range";
-		*(int *)((void *)panel + numbers[i].offset) = number;
-		return NULL;
-	}
-	if (panel->sim && !strcmp(key, "trace"))
-		return kstrtobool(value, &panel->sim->tracing) ? "not on or off" : NULL;
-	return sim_config_set(cfg, key, value);
-}
-
-static int configure(struct board_panel *panel, struct sim_config *cfg, char *words)
-{
-	const char *wrong = NULL, *key = NULL;
-
-	while (!wrong && words && *words) {
-		char *value = strsep(&words, "\n ");
-
-		key = strsep(&value, "=");
-		wrong = apply(panel, cfg, key, value ?: "");
-	}
-	if (!wrong)
-		wrong = sim_config_check(cfg);
-	if (wrong)
-		pr_err("epdsim: %s: %s: %s\n", panel->slot, key, wrong);
-	return wrong ? -EINVAL : 0;
-}
-
 static int control(struct board_panel *panel, char *words)
 {
 	struct sim_config cfg = panel->sim->cfg;
 	int ret;
 
 	board_panel_enter(panel);
-	ret = configure(panel, &cfg, words);
+	ret = board_configure(panel, &cfg, words);
 	if (!ret) {
 		panel->sim->cfg = cfg;
 		panel->sim->chip = sim_chip(cfg.chip);
+		board_panel_apply_faults(panel);
 	}
 	board_panel_leave(panel);
 	return ret;
@@ -186,7 +135,7 @@ static int attach(char *words, struct board_panel **attached)
 	panel->dc = BOARD_UNWIRED;
 	panel->pwr = BOARD_UNWIRED;
 	sim_config_init(&cfg);
-	if (!board_panel_at(panel->slot) && !configure(panel, &cfg, words))
+	if (!board_panel_at(panel->slot) && !board_configure(panel, &cfg, words))
 		panel->sim = sim_create(&cfg);
 	if (!panel->sim) {
 		kfree(panel);
@@ -283,7 +232,7 @@ static struct platform_driver recorder_driver = {
 /* 9p does not survive the reset that its devices would get in a system suspend. */
 static int keep_awake(struct device *dev, void *unused)
 {
-	if (strstr(dev_name(dev), "virtio_mmio"))
+	if (!strcmp(dev_driver_string(dev), "virtio-mmio"))
 		dev_pm_syscore_device(dev, true);
 	return 0;
 }

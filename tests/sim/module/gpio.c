@@ -61,17 +61,19 @@ void board_gpio_edge(int line, bool level)
 static int gpio_get(struct gpio_chip *gc, unsigned int line)
 {
 	struct board_panel *panel;
-	bool level;
+	bool level, glitch = false;
 
 	mutex_lock(&board_lock);
 	list_for_each_entry(panel, &board_panels, link) {
 		if (line == panel->busy) {
 			panel->busy_reads++;
+			glitch = panel->faults.glitch;
+			panel->faults.glitch = false;
 			board_panel_enter(panel);
 			board_panel_leave(panel);
 		}
 	}
-	level = board_gpio_level(line);
+	level = board_gpio_level(line) ^ glitch;
 	mutex_unlock(&board_lock);
 	return level;
 }

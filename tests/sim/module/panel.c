@@ -19,14 +19,60 @@ static bool held(const struct board_panel *panel)
 	return panel->hold && panel->sim->glass.running;
 }
 
-static void update_busy(struct board_panel *panel)
+static bool idle_level(const struct board_panel *panel)
 {
-	bool level = sim_busy_pin(panel->sim);
+	return !panel->sim->chip->family->busy_level;
+}
 
+static bool busy_line(const struct board_panel *panel)
+{
+	if (panel->faults.busy == BOARD_BUSY_STUCK)
+		return !idle_level(panel);
+	if (panel->faults.busy == BOARD_BUSY_DEAD || ktime_before(ktime_get(), panel->rises_at))
+		return idle_level(panel);
+	return sim_busy_pin(panel->sim) ^ (panel->faults.busy == BOARD_BUSY_INVERTED);
+}
+
+static void set_busy_line(struct board_panel *panel, bool level)
+{
 	if (level == panel->busy_level)
 		return;
 	panel->busy_level = level;
-	board_gpio_edge(panel->busy, level);
+	if (!panel->faults.lose_irq)
+		board_gpio_edge(panel->busy, level);
+}
+
+static void update_busy(struct board_panel *panel)
+{
+	set_busy_line(panel, busy_line(panel));
+}
+
+void board_panel_touch(struct board_panel *panel)
+{
+	panel->first_event = panel->first_event ?: panel->sim->now;
+}
+
+/* A command has just made the chip busy: it stays so for longer, and shows it only then. */
+void board_panel_rise_late(struct board_panel *panel)
+{
+	sim_busy_for(panel->sim, panel->faults.late_ms * SIM_MS * max(panel->speedup, 1));
+	panel->rises_at = ktime_add_ms(ktime_get(), panel->faults.late_ms);
+}
+
+static void update_supply(struct board_panel *panel)
+{
+	bool on = !panel->faults.supply_cut &&
+		  (panel->pwr == BOARD_UNWIRED || board_gpio_level(panel->pwr));
+
+	if (on != panel->sim->powered)
+		sim_power(panel->sim, on);
+}
+
+void board_panel_apply_faults(struct board_panel *panel)
+{
+	update_supply(panel);
+	if (panel->faults.glitch)
+		set_busy_line(panel, idle_level(panel));
 }
 
 /* Every use of the model stands between this and board_panel_leave(). */
@@ -47,10 +93,14 @@ void board_panel_enter(struct board_panel *panel)
 void board_panel_leave(struct board_panel *panel)
 {
 	u64 left = sim_busy_left(panel->sim);
+	bool late;
 
-	update_busy(panel);
 	panel->synced = ktime_get();
-	if (left && !held(panel))
+	late = ktime_before(panel->synced, panel->rises_at);
+	update_busy(panel);
+	if (late)
+		hrtimer_start(&panel->timer, panel->rises_at, HRTIMER_MODE_ABS);
+	else if (left && !held(panel))
 		hrtimer_start(&panel->timer, real_time(panel, left), HRTIMER_MODE_REL);
 }
 
@@ -59,10 +109,11 @@ void board_panel_line(struct board_panel *panel, int line, bool level)
 	if (line != panel->reset && line != panel->pwr)
 		return;
 	board_panel_enter(panel);
+	board_panel_touch(panel);
 	if (line == panel->reset)
 		sim_reset_pin(panel->sim, level);
 	else
-		sim_power(panel->sim, level);
+		update_supply(panel);
 	board_panel_leave(panel);
 }
 
@@ -103,9 +154,8 @@ void board_panel_init(struct board_panel *panel)
 #endif
 	INIT_WORK(&panel->work, busy_work);
 	panel->sim->tracing = true;
-	if (panel->pwr != BOARD_UNWIRED)
-		sim_power(panel->sim, board_gpio_level(panel->pwr));
-	panel->busy_level = sim_busy_pin(panel->sim);
+	update_supply(panel);
+	panel->busy_level = busy_line(panel);
 	panel->synced = ktime_get();
 	list_add_tail(&panel->link, &board_panels);
 }

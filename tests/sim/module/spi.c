@@ -52,8 +52,8 @@ static void shift_in(struct board_panel *panel, u32 word, int bits, u32 hz)
 	if (panel->dc != BOARD_UNWIRED) {
 		bool data = board_gpio_level(panel->dc);
 
-		if (data && panel->garble && panel->sim->count > 4)
-			word ^= !(sim_random(panel->sim) % panel->garble);
+		if (data && panel->faults.garble && panel->sim->count > 4)
+			word ^= !(sim_random(panel->sim) % panel->faults.garble);
 		sim_write(panel->sim, data, word, hz);
 		return;
 	}
@@ -82,6 +82,7 @@ static void send(struct board_panel *panel, const struct spi_transfer *xfer)
 static void receive(struct board_panel *panel, struct spi_device *spi, struct spi_transfer *xfer)
 {
 	bool connected = (spi->mode & SPI_3WIRE) && !xfer->tx_buf;
+	int floating = panel->faults.floating;
 	u8 *bytes = xfer->rx_buf;
 
 	if (connected && !panel->read_allowed)
@@ -92,8 +93,8 @@ static void receive(struct board_panel *panel, struct spi_device *spi, struct sp
 	for (unsigned int i = 0; i < xfer->len; i++) {
 		int byte = connected ? sim_read(panel->sim, xfer->speed_hz) : -1;
 
-		if (panel->floating)
-			byte = panel->floating == 3 ? sim_random(panel->sim) : 1 - panel->floating;
+		if (floating)
+			byte = floating == 3 ? sim_random(panel->sim) : 1 - floating;
 		bytes[i] = byte;
 	}
 }
@@ -103,31 +104,50 @@ static bool dma_safe(const void *buf)
 	return !buf || (virt_addr_valid(buf) && !object_is_on_stack(buf));
 }
 
+static void deliver(struct board_panel *panel, struct spi_device *spi, struct spi_transfer *xfer)
+{
+	bool was_busy;
+
+	board_panel_enter(panel);
+	board_panel_touch(panel);
+	was_busy = sim_busy_left(panel->sim);
+
+	if (!dma_safe(xfer->tx_buf) || !dma_safe(xfer->rx_buf))
+		sim_rule(panel->sim, "SPI buffer that DMA cannot use");
+	if (xfer->len > max_transfer)
+		sim_rule(panel->sim, "SPI transfer of %u bytes, over the limit", xfer->len);
+	if (spi->mode & (SPI_CPHA | SPI_CPOL))
+		sim_rule(panel->sim, "SPI mode other than 0");
+	if (xfer->tx_buf)
+		send(panel, xfer);
+	if (xfer->rx_buf)
+		receive(panel, spi, xfer);
+
+	if (panel->faults.late_ms && !was_busy && sim_busy_left(panel->sim))
+		board_panel_rise_late(panel);
+	board_panel_leave(panel);
+}
+
 static int spi_transfer(struct spi_controller *host, struct spi_device *spi,
 			struct spi_transfer *xfer)
 {
 	struct board_panel *panel;
+	bool fails = false;
 
 	mutex_lock(&board_lock);
 	panel = panel_of(spi);
 	if (panel) {
-		board_panel_enter(panel);
-		if (!dma_safe(xfer->tx_buf) || !dma_safe(xfer->rx_buf))
-			sim_rule(panel->sim, "SPI buffer that DMA cannot use");
-		if (xfer->len > max_transfer)
-			sim_rule(panel->sim, "SPI transfer of %u bytes, over the limit", xfer->len);
-		if (spi->mode & (SPI_CPHA | SPI_CPOL))
-			sim_rule(panel->sim, "SPI mode other than 0");
-		if (xfer->tx_buf)
-			send(panel, xfer);
-		if (xfer->rx_buf)
-			receive(panel, spi, xfer);
-		board_panel_leave(panel);
+		struct board_faults *faults = &panel->faults;
+
+		panel->transfers++;
+		fails = faults->fail_all || (faults->fail_transfer && !--faults->fail_transfer);
+		if (!fails || faults->deliver)
+			deliver(panel, spi, xfer);
 	} else if (xfer->rx_buf) {
 		memset(xfer->rx_buf, 0, xfer->len);
 	}
 	mutex_unlock(&board_lock);
-	return 0;
+	return fails ? -EIO : 0;
 }
 
 static int spi_probe(struct platform_device *pdev)

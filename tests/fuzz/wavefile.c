@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0
+/* libFuzzer on the waveform file parser, and on printing what it accepts. */
+#include <linux/crc32.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "phases.h"
+
+static const char * const chips[] = { "ssd1675a", "ssd1675b", "ssd1680", "jd79656", "ssd1683" };
+
+static void parse(const u8 *data, size_t size, const char *chip)
+{
+	static struct tinyepd_wavefile file;
+
+	if (!tinyepd_wavefile_parse(&file, data, size, chip) != (file.count > 0))
+		abort();
+	for (int i = 0; i < file.count; i++) {
+		if (!tinyepd_wavefile_find(&file, file.waves[i].partial, file.waves[i].coldest))
+			abort();
+		print_phases(&file.waves[i].lut, chip);
+	}
+}
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
+{
+	struct tinyepd_wavefile_header header = { .version = 1 };
+	const char *chip = chips[size ? data[0] % 5 : 0];
+	size_t stride = sizeof(struct tinyepd_wavefile_entry) +
+			tinyepd_lut_len(tinyepd_layout_of(chip));
+	size_t body, sealed;
+	u8 *file;
+	u32 crc;
+
+	parse(data, size, chip);
+	if (size < 2)
+		return 0;
+
+	/* Again inside a sound header and checksum, which no fuzzer would find. */
+	header.entries = data[1] % 20;
+	body = data[1] & 0x80 ? size - 2 : header.entries * stride;
+	sealed = sizeof(header) + body;
+	memcpy(header.magic, TINYEPD_WAVEFILE_MAGIC, sizeof(header.magic));
+	memcpy(header.chip, chip, strlen(chip));
+	file = calloc(1, sealed + sizeof(crc));
+	memcpy(file, &header, sizeof(header));
+	memcpy(file + sizeof(header), data + 2, body < size - 2 ? body : size - 2);
+	crc = crc32(0, file, sealed);
+	memcpy(file + sealed, &crc, sizeof(crc));
+	parse(file, sealed + sizeof(crc), chip);
+	free(file);
+	return 0;
+}

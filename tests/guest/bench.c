@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The guest's part of "make bench". It prints "NAME VALUE" lines; times are microseconds. */
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+#include <xf86drmMode.h>
+
+#include "rig.h"
+
+#define ROUNDS	9
+#define BURST	12
+
+static struct picture picture;
+static struct buffer buffer;
+
+static long now_us(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+/* A clock's digits, as in GxEPD2's example. Returns how long the commit held us. */
+static long tick(void)
+{
+	long start;
+
+	picture_flip(&picture, 43, 155, 45, 19);
+	buffer_draw(&buffer, &picture);
+	start = now_us();
+	if (drmModeDirtyFB(drm_fd, buffer.id, NULL, 0))
+		err(1, "dirty");
+	return now_us() - start;
+}
+
+static void settle(void)
+{
+	if (sync_glass())
+		errx(1, "sync failed");
+}
+
+/* From the first reset or byte to the picture, by the model's clock. */
+static void time_update(const char *name)
+{
+	long bytes = sim_number("bytes");
+
+	sim_set("mark");
+	printf("commit %ld\n", tick());
+	settle();
+	printf("%s %ld\n", name, sim_number("picture-us") - sim_number("first-event-us"));
+	printf("%s-bytes %ld\n", name, sim_number("bytes") - bytes);
+	printf("waveform %ld\n", sim_number("waveform-us"));
+}
+
+/* Each time the driver's worker has gone to sleep, by the scheduler's trace. */
+static long wakeups(void)
+{
+	FILE *trace = popen("grep -c 'refresh_work' /sys/kernel/tracing/trace", "r");
+	long count = -1;
+
+	if (!trace || fscanf(trace, "%ld", &count) != 1)
+		errx(1, "no trace");
+	pclose(trace);
+	return count;
+}
+
+static void count_wakeups(void)
+{
+	long before;
+
+	/* A stack for each sleep, and a line for each run of the worker. */
+	if (system("mount -t tracefs t /sys/kernel/tracing && cd /sys/kernel/tracing && "
+		   "echo 'stacktrace if prev_comm ~ \"kworker*\" && prev_state & 3' "
+		   ">events/sched/sched_switch/trigger && "
+		   "echo 1 >events/workqueue/workqueue_execute_start/enable"))
+		errx(1, "cannot trace");
+
+	control_set("refresh", "full");
+	becomes(sim_text, "state", "refreshing");
+	usleep(50000);
+	before = wakeups();
+	/* Not sync, which would run the worker once more. */
+	goes_idle();
+	/* The sleep that was under way has its wake-up too. */
+	printf("wakes-refresh %ld\n", wakeups() - before + 1);
+
+	before = wakeups();
+	sleep(10);
+	printf("wakes-idle %ld\n", wakeups() - before);
+}
+
+int main(int argc, char **argv)
+{
+	long start;
+
+	rig_locate();
+	control_set("clean_after", "0");
+	picture_noise(&picture, 1);
+	buffer_create(&buffer);
+	buffer_draw(&buffer, &picture);
+	drm_commit(&buffer, NULL, 0);
+	settle();
+
+	for (int i = 0; i < ROUNDS; i++) {
+		goes_idle();
+		time_update("asleep");
+		time_update("awake");
+	}
+
+	start = sim_number("picture-us");
+	for (int i = 0; i < BURST; i++) {
+		tick();
+		settle();
+	}
+	printf("burst %ld\n", (sim_number("picture-us") - start) / BURST);
+	count_wakeups();
+	return glass_differences(&picture);
+}

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Ten thousand seeded frames and control changes, with faults mixed in. */
+#include "fixture.h"
+
+#define STEPS		10000
+/* 400 ms at 15 V, in the simulator's 0.1 V ms. */
+#define ONE_PULSE	60000
+
+static unsigned int seed = 1;
+
+static int pick(int count)
+{
+	return rand_r(&seed) % count;
+}
+
+static long kernel_kilobytes(void)
+{
+	const char *info = read_file("/proc/meminfo");
+
+	return atol(strstr(info, "SUnreclaim:") + 11) + atol(strstr(info, "VmallocUsed:") + 12);
+}
+
+static int draw_something(int fd)
+{
+	static uint32_t rows[16 * RIG_SIDE];
+	int y = pick(rig.height - 16), height = 1 + pick(16), size = 4 * rig.width * height;
+
+	picture_flip(&picture, pick(rig.width), y, 1 + pick(40), height);
+	for (int i = 0; i < rig.width * height; i++)
+		rows[i] = picture.grey[y * rig.width + i] * 0x010101;
+	return pwrite(fd, rows, size, 4 * rig.width * y) != size;
+}
+
+static int change_something(void)
+{
+	static const char * const changes[][2] = {
+		{ "dither", "auto" }, { "dither", "ordered" }, { "dither", "diffusion" },
+		{ "gamma", "0.7" }, { "gamma", "3" }, { "threshold", "30" }, { "threshold", "220" },
+		{ "clean_after", "0" }, { "clean_after", "10" }, { "full", "builtin" },
+		{ "full", "auto" }, { "refresh", "full" }, { "border", "black" }, { "border", "white" },
+	};
+	int i = pick(ARRAY_SIZE(changes));
+
+	return control_set(changes[i][0], changes[i][1]);
+}
+
+static void break_something(void)
+{
+	static const char * const faults[] = {
+		"fail-transfer=1 deliver=0", "fail-transfer=9 deliver=1", "fail-transfer=30",
+		"fail-transfer=14 deliver=0", "late-ms=20",
+	};
+
+	sim_set(faults[pick(ARRAY_SIZE(faults))]);
+}
+
+TEST_GROUP(soak);
+
+TEST_F(soak, exact_at_every_sync)
+{
+	int fd = fb_open(), syncs = 0;
+	long warm = 0;
+
+	sim_set("trace=off speedup=50 planes=swap");
+	fb_write(&picture);
+	for (int step = 1; step <= STEPS; step++) {
+		int kind = pick(200), wrong;
+
+		if (!kind)
+			break_something();
+		ASSERT_EQ(0, kind < 10 ? change_something() : draw_something(fd));
+		if (pick(10))
+			continue;
+
+		wrong = wrong_pixels();
+		if (wrong == -EIO)
+			wrong = wrong_pixels();
+		ASSERT_EQ(0, wrong) TH_LOG("step %d", step);
+		ASSERT_GE(ONE_PULSE, sim_number("charge"));
+		sim_set("late-ms=0");
+		if (++syncs == 100)
+			warm = kernel_kilobytes();
+	}
+
+	sim_set(NO_FAULTS);
+	ASSERT_TRUE(goes_idle());
+	TH_LOG("%d syncs, %ld partial and %ld full refreshes, %ld errors, %+ld kB", syncs,
+	       counter("partial_refreshes"), counter("full_refreshes"), counter("errors"),
+	       kernel_kilobytes() - warm);
+	EXPECT_GT(512, kernel_kilobytes() - warm);
+	EXPECT_LT(10, log_lines("SPI controller failed"));
+	EXPECT_TRUE(sim_is("imbalance", "0"));
+	EXPECT_TRUE(forgive("parameter count"));
+}
+
+TEST_HARNESS_MAIN
