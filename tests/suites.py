@@ -28,6 +28,7 @@ class Suite:
     panels: list
     commands: list
     sim: list = field(default_factory=list)
+    append: str = ""
     # The kernels that it needs, or on which it is worth its time; by default all.
     only: list = field(default_factory=list)
 
@@ -51,8 +52,9 @@ SUITES = {
     "faults": Suite(BOTH, ["fault_test -f fault -f not_a_fault"]),
     "faults-slow": Suite(each(BOTH, "readback"), ["fault_test -f slow"]),
     "faults-spi": Suite(["tink-epd213a50", "lcmen2r13efc1"], ["fault_test -f spi"]),
-    "stress": Suite(["hink-e0213a189,readback", "lcmen2r13efc1,console"],
-                    ["stress_test -f stress"]),
+    "stress": Suite(each(BOTH, "readback"), ["stress_test -f stress"]),
+    "stress-console": Suite(["weact-2in13,console"], ["stress_test -t unbind_at_any_moment"],
+                            append="console=tty0"),
     "shared-bus": Suite(["hink-e0213a189,readback", "tink-epd213a50,3wire"],
                         ["stress_test -f shared"]),
     "allocation": Suite(["waveshare-2in13-v4,readback,waveform=none.bin"],
@@ -93,5 +95,6 @@ SUITES = {
     "polled": Suite(FIVE[3:], [BRIEF + " -t busy_is_polled_only_without_an_interrupt"],
                     ["irq=none", "speedup=1"]),
     "console": Suite(["hink-e0213a189,console,rotate=90"], ["console_test"]),
-    **{f"alone-{panel}": Suite([panel], ["system_test"]) for panel in FIVE},
+    **{f"alone-{panel}": Suite([panel], ["system_test"], only=[] if panel in BOTH else ["6.12"])
+       for panel in FIVE},
 }

@@ -75,3 +75,20 @@ def test_overlay_sets_every_default_and_shutdown_clears(vm, tmp_path):
               "poweroff -nf")
     assert (done.returncode, done.stdout.split()) == (0, list(values.values())), done.stderr
     assert glass(tmp_path) == Image.new("1", (122, 250), 1).tobytes()
+
+
+@pytest.mark.parametrize("panel, command", [(PANEL, "poweroff"), ("lcmen2r13efc1", "reboot")])
+def test_unload_suspend_and_shutdown_under_a_flood_on_the_console(vm, tmp_path, panel, command):
+    done = vm(panel + ",console", f"""set -e
+        while :; do echo '<4>a flood of messages' >/dev/kmsg; usleep 20000; done &
+        until [ $(cat $d/partial_refreshes) -gt 1 ]; do usleep 100000; done
+        rmmod tinyepd; modprobe tinyepd
+        exec 3<>/dev/fb0 4<>/dev/dri/card0; if rmmod tinyepd; then exit 1; fi
+        echo 1 >/sys/module/suspend/parameters/pm_test_delay; echo devices >/sys/power/pm_test
+        echo freeze >/sys/power/state
+        until grep -q refreshing $d/state; do :; done
+        {command} -nf
+        """, "--append", "console=tty0")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "state asleep" in (tmp_path / "out/status").read_text()
+    assert len(set(glass(tmp_path))) > 10

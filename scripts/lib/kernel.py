@@ -112,16 +112,25 @@ class Kernel:
     def build(self, *options: str) -> List[Path]:
         """Builds the driver and the simulator, in a mirror of the tree made of links."""
         tree = BUILD / f"{self.version}-{self.arch}"
+        modules = [tree / "tinyepd.ko", tree / "tests/sim/epdsim.ko"]
+        found = [TOP / "Kbuild", *TOP.glob("drivers/*"), *TOP.glob("tests/sim/**/*")]
+        sources = [path for path in found if path.suffix in (".c", ".h") or path.name == "Kbuild"]
+        # Kbuild takes seconds to find that there is nothing to do, and every boot would pay.
+        stamp = tree / "built-from"
+        state = repr([(path, path.stat().st_mtime_ns) for path in [self.headers, *sources]])
+
         with locked(tree):
-            for source in [TOP / "Kbuild", *TOP.glob("drivers/*"), *TOP.glob("tests/sim/**/*")]:
-                link = tree / source.relative_to(TOP)
-                ours = source.suffix in (".c", ".h", "") and source.name[0] != "."
-                if ours and source.is_file() and not link.is_symlink():
+            if options or not stamp.exists() or stamp.read_text() != state:
+                for source in sources:
+                    link = tree / source.relative_to(TOP)
                     link.parent.mkdir(parents=True, exist_ok=True)
-                    link.symlink_to(os.path.relpath(source, link.parent))
-            self.make(tree, *options)
-            self.make(tree / "tests/sim", *options)
-        return [tree / "tinyepd.ko", tree / "tests/sim/epdsim.ko"]
+                    if not link.is_symlink():
+                        link.symlink_to(os.path.relpath(source, link.parent))
+                stamp.unlink(missing_ok=True)
+                for module in modules:
+                    self.make(module.parent, *options)
+                stamp.write_text(state)
+        return modules
 
 
 class DebugKernel(Kernel):

@@ -184,6 +184,7 @@ TEST_F(panel, sync_waits_for_the_glass)
 
 	ASSERT_TRUE(begin_refresh());
 	child = IN_CHILD(sync_glass());
+	EXPECT_TRUE(blocks(child));
 	usleep(300000);
 	EXPECT_EQ(0, waitpid(child, NULL, WNOHANG));
 	sim_set("hold=0");

@@ -161,7 +161,7 @@ TEST_F(fault, blocked_sync_does_not_block_an_unbind)
 	sim_set(STUCK);
 	ASSERT_EQ(0, drm_show(&picture));
 	child = IN_CHILD(sync_until_gone());
-	usleep(300000);
+	ASSERT_TRUE(blocks(child));
 	EXPECT_EQ(0, rig_bind(false));
 	EXPECT_EQ(0, status_of(child));
 	EXPECT_EQ(1, log_lines("stuck"));
@@ -205,9 +205,7 @@ TEST_F(not_a_fault, busy_glitches)
 TEST_F(not_a_fault, power_blinks_between_frames)
 {
 	ASSERT_EQ(0, draws_without_alarm());
-	sim_set("supply-cut=1");
-	sim_set("supply-cut=0");
-	usleep(20000);
+	sim_set("blink=1");
 	EXPECT_EQ(0, show_change(40, 40, 9, 9));
 }
 
@@ -242,7 +240,7 @@ TEST_F(slow, power_fails_and_returns_during_a_full_refresh)
 
 	ASSERT_TRUE(begin_refresh());
 	child = IN_CHILD(sync_glass());
-	usleep(300000);
+	ASSERT_TRUE(blocks(child));
 	sim_set("supply-cut=1 hold=0");
 	if (!is_jd())
 		ASSERT_TRUE(reaches(counter, "errors", 1));

@@ -62,6 +62,19 @@ static inline int status_of(pid_t child)
 	return waitpid(child, &status, 0) == child && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
+static inline const char *state_of(const char *stat)
+{
+	return strstr(read_file(stat), ") S ") ? "asleep" : "not asleep";
+}
+
+static inline bool blocks(pid_t child)
+{
+	char stat[32];
+
+	snprintf(stat, sizeof(stat), "/proc/%d/stat", child);
+	return becomes(state_of, stat, "asleep");
+}
+
 /* Runs a call in a child, whose exit status is its result. */
 #define IN_CHILD(call) ({ pid_t _pid = fork(); if (!_pid) _exit(call); _pid; })
 

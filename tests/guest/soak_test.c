@@ -37,7 +37,8 @@ static int change_something(void)
 		{ "dither", "auto" }, { "dither", "ordered" }, { "dither", "diffusion" },
 		{ "gamma", "0.7" }, { "gamma", "3" }, { "threshold", "30" }, { "threshold", "220" },
 		{ "clean_after", "0" }, { "clean_after", "10" }, { "full", "builtin" },
-		{ "full", "auto" }, { "refresh", "full" }, { "border", "black" }, { "border", "white" },
+		{ "full", "auto" }, { "refresh", "full" },
+		{ "border", "black" }, { "border", "white" },
 	};
 	int i = pick(ARRAY_SIZE(changes));
 
@@ -73,7 +74,8 @@ TEST_F(soak, exact_at_every_sync)
 			continue;
 
 		wrong = wrong_pixels();
-		if (wrong == -EIO)
+		/* One fault may be under way, and another waiting. */
+		for (int tries = 0; wrong == -EIO && tries < 2; tries++)
 			wrong = wrong_pixels();
 		ASSERT_EQ(0, wrong) TH_LOG("step %d", step);
 		ASSERT_GE(ONE_PULSE, sim_number("charge"));

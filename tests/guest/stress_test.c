@@ -126,7 +126,7 @@ TEST_F(allocation, fails_at_every_step_of_the_probe)
 {
 	int fail = open("/proc/thread-self/fail-nth", O_RDWR), refused = 0;
 	int bind = open("/sys/bus/spi/drivers/tinyepd/bind", O_WRONLY);
-	char left[16] = "0";
+	char left[16] = "0", fault[32];
 
 	ASSERT_EQ(0, system("cd /sys/kernel/debug; for what in failslab fail_page_alloc; do "
 			    "echo 0 >$what/verbose; echo N >$what/ignore-gfp-wait; done; "
@@ -135,7 +135,8 @@ TEST_F(allocation, fails_at_every_step_of_the_probe)
 	/* Until a probe needs fewer allocations than the number of the one to fail. */
 	for (int nth = 1; !atoi(left); nth++) {
 		rig_bind(false);
-		ASSERT_LT(0, dprintf(fail, "%d", nth));
+		snprintf(fault, sizeof(fault), "fail-allocation=%d", nth);
+		sim_set(fault);
 		refused += pwrite(bind, rig.device, strlen(rig.device), 0) < 0;
 		ASSERT_LT(0, pread(fail, left, sizeof(left) - 1, 0));
 		ASSERT_EQ(1, write(fail, "0", 1));

@@ -19,9 +19,10 @@ enum board_busy { BOARD_BUSY_SOUND, BOARD_BUSY_STUCK, BOARD_BUSY_DEAD, BOARD_BUS
 /* What can go wrong around a sound chip. docs/simulator.md describes each. */
 struct board_faults {
 	int busy, late_ms, glitch, lose_irq;
-	int supply_cut;
+	int supply_cut, blink;
 	int fail_transfer, fail_all, deliver;
 	int floating, garble;
+	int fail_allocation;
 };
 
 struct board_panel {

@@ -5,6 +5,7 @@
 #include <linux/irqdomain.h>
 #include <linux/mod_devicetable.h>
 #include <linux/moduleparam.h>
+#include <linux/sched.h>
 
 #include "board.h"
 
@@ -78,6 +79,18 @@ static int gpio_get(struct gpio_chip *gc, unsigned int line)
 	return level;
 }
 
+/*
+ * Counting starts at a probe's first GPIO, which skips drm_dev_init(): that
+ * crashes by itself when it cannot allocate its minor's device.
+ */
+static void arm_allocation_failure(struct board_panel *panel)
+{
+#ifdef CONFIG_FAULT_INJECTION
+	WRITE_ONCE(current->fail_nth, panel->faults.fail_allocation);
+#endif
+	panel->faults.fail_allocation = 0;
+}
+
 static int configure(unsigned int line, bool output, bool value)
 {
 	struct board_panel *panel;
@@ -90,6 +103,8 @@ static int configure(unsigned int line, bool output, bool value)
 	list_for_each_entry(panel, &board_panels, link) {
 		if (was != board_gpio_level(line))
 			board_panel_line(panel, line, !was);
+		if (line == panel->dc && panel->faults.fail_allocation)
+			arm_allocation_failure(panel);
 	}
 	mutex_unlock(&board_lock);
 	return 0;

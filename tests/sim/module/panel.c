@@ -70,6 +70,11 @@ static void update_supply(struct board_panel *panel)
 
 void board_panel_apply_faults(struct board_panel *panel)
 {
+	if (panel->faults.blink) {
+		panel->faults.blink = false;
+		sim_power(panel->sim, false);
+		update_busy(panel);
+	}
 	update_supply(panel);
 	if (panel->faults.glitch)
 		set_busy_line(panel, idle_level(panel));

@@ -21,9 +21,11 @@ static const struct {
 	{ "glitch", AT(faults.glitch), 1 },
 	{ "lose-irq", AT(faults.lose_irq), 1 },
 	{ "supply-cut", AT(faults.supply_cut), 1 },
+	{ "blink", AT(faults.blink), 1 },
 	{ "fail-transfer", AT(faults.fail_transfer), INT_MAX },
 	{ "fail-all", AT(faults.fail_all), 1 },
 	{ "deliver", AT(faults.deliver), 1 },
+	{ "fail-allocation", AT(faults.fail_allocation), INT_MAX },
 	{ "floating", AT(faults.floating), 3 },
 	{ "garble", AT(faults.garble), INT_MAX },
 };
