@@ -8,8 +8,9 @@ from lib.panels import BENCH
 
 V4 = [["waveshare-2in13-v4", "rotate=90"]]
 LINE = "dtoverlay=tinyepd,waveshare-2in13-v4,rotate=90"
-FILES = ["", "dtparam=audio=on\n", "a=1\r\nb=2\r\n", "a=1\r\n[cm4]\r\notg_mode=1", "[pi5]\nx=1\n\n",
-         "# caf\xe9 \x85\n", "dtoverlay=spi0-0cs", "dtoverlay=tinyepd,weact-2in13\ndtparam=invert\n"]
+FILES = ["", "dtparam=audio=on\n", "a=1\r\nb=2\r\n", "a=1\r\n[cm4]\r\notg_mode=1",
+         "[pi5]\nx=1\n\n", "# caf\xe9 \x85\n", "dtoverlay=spi0-0cs",
+         "dtoverlay=tinyepd,weact-2in13\ndtparam=invert\n"]
 
 
 def active(text, model="[pi4]"):

@@ -65,8 +65,9 @@ def test_doctor_names_each_cause(vm, tmp_path):
         "well": ("", "No problem found"),
         "unplugged": ("echo busy=40 >$sim; epdctl clear", "BUSY (GPIO 24) never asserted"),
         "unloaded": ("echo busy=24 >$sim; rmmod tinyepd", "sudo modprobe tinyepd"),
-        "pin": ("cd /sys/class/gpio; echo $(($(cat $(dirname $(grep -l epdsim */label))/base) + 24))"
-                " >export", "GPIO 24, the panel's busy, is held by 'sysfs'"),
+        "pin": ("cd /sys/class/gpio; chip=$(dirname $(grep -l epdsim */label))\n"
+                "echo $(($(cat $chip/base) + 24)) >export",
+                "GPIO 24, the panel's busy, is held by 'sysfs'"),
         "unbuilt": ("sed -i /tinyepd/d /lib/modules/*/modules.dep", "has no headers"),
         "inky": ("echo dtoverlay=spi0-0cs >>/boot/firmware/config.txt", "takes away SPI0"),
         "overlay": ("rm /boot/firmware/overlays/*", "tinyepd.dtbo is missing"),
@@ -100,15 +101,15 @@ def test_udev_names_rights_and_seat(vm, tmp_path, picture):
     done = vm(PANEL, """set -e
         rmmod tinyepd; /usr/lib/systemd/systemd-udevd --daemon 2>/dev/null
         echo 0 >/sys/bus/spi/drivers_autoprobe; modprobe tinyepd
-        echo spi1.0 >/sys/bus/spi/drivers/tinyepd/bind; echo spi0.0 >/sys/bus/spi/drivers/tinyepd/bind
+        for device in spi1.0 spi0.0; do echo $device >/sys/bus/spi/drivers/tinyepd/bind; done
         udevadm settle
         for link in epaper0 epaper1 dri/epaper0 dri/epaper1; do readlink -f /dev/$link; done
         chmod 755 /vm; chmod -R a+rX /data
         su user -c 'epdctl set -d /dev/epaper0 partial=off && epdctl show /data/a.png'
         stat -c %G /dev/fb1 /sys/bus/spi/devices/spi0.0/driver_override
         for n in 0 1; do udevadm info /dev/dri/epaper$n >/out/card$n; done
-        """, "--panel", SECOND + ",desktop", "--package", "udev", "--package", "systemd",
-        "--package", "findutils", "--add", tmp_path / "a.png")
+        """, "--panel", SECOND + ",desktop", "--add", tmp_path / "a.png",
+              *(f"--package={name}" for name in ("udev", "systemd", "findutils")))
     assert done.returncode == 0, done.stdout + done.stderr
     assert done.stdout.split() == ["/dev/fb1", "/dev/fb0", "/dev/dri/card1", "/dev/dri/card0",
                                    "video", "root"]

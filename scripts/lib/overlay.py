@@ -85,7 +85,8 @@ def load(path: Path) -> Node:
 
 
 def save(root: Node, path: Path) -> None:
-    out = libfdt.FdtSw()
+    # Its last step does not grow the buffer, so that must be ample from the start.
+    out = libfdt.FdtSw(size_hint=1 << 20)
     out.finish_reservemap()
 
     def write(node: Node) -> None:

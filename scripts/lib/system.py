@@ -77,7 +77,7 @@ def require_module() -> None:
 
 
 def version() -> str:
-    return re.findall(r'PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text())[0]
+    return str(re.findall(r'PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text())[0])
 
 
 def module_sources(top: Path) -> Dict[Path, bytes]:

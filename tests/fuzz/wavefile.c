@@ -12,7 +12,7 @@ static void parse(const u8 *data, size_t size, const char *chip)
 {
 	static struct tinyepd_wavefile file;
 
-	if (!tinyepd_wavefile_parse(&file, data, size, chip) != (file.count > 0))
+	if (!tinyepd_wavefile_parse(&file, data, size, chip) == !file.count)
 		abort();
 	for (int i = 0; i < file.count; i++) {
 		if (!tinyepd_wavefile_find(&file, file.waves[i].partial, file.waves[i].coldest))

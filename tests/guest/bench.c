@@ -11,6 +11,7 @@
 
 #define ROUNDS	9
 #define BURST	12
+#define EVENTS	"/sys/kernel/tracing/events/"
 
 static struct picture picture;
 static struct buffer buffer;
@@ -72,10 +73,10 @@ static void count_wakeups(void)
 	long before;
 
 	/* A stack for each sleep, and a line for each run of the worker. */
-	if (system("mount -t tracefs t /sys/kernel/tracing && cd /sys/kernel/tracing && "
-		   "echo 'stacktrace if prev_comm ~ \"kworker*\" && prev_state & 3' "
-		   ">events/sched/sched_switch/trigger && "
-		   "echo 1 >events/workqueue/workqueue_execute_start/enable"))
+	if (system("mount -t tracefs t /sys/kernel/tracing") ||
+	    write_file(EVENTS "sched/sched_switch/trigger",
+		       "stacktrace if prev_comm ~ \"kworker*\" && prev_state & 3") ||
+	    write_file(EVENTS "workqueue/workqueue_execute_start/enable", "1"))
 		errx(1, "cannot trace");
 
 	control_set("refresh", "full");

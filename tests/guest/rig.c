@@ -209,11 +209,12 @@ int log_lines(const char *text)
 	while ((len = read(log_fd, line, sizeof(line) - 1)) > 0) {
 		line[len] = 0;
 		/* The second is the probe's greeting, and the third is the SPI core's line. */
-		if (!strstr(line, prefix) || strstr(line, " e-paper, ") || strstr(line, "SPI transfer"))
+		if (!strstr(line, prefix) || strstr(line, " e-paper, ") ||
+		    strstr(line, "SPI transfer"))
 			continue;
 		count += !!strstr(line, text);
 		if (!*text || !strstr(line, text))
-			printf("# %.*s\n", (int)strcspn(strstr(line, prefix), "\n"), strstr(line, prefix));
+			printf("# %s\n", strtok(strstr(line, prefix), "\n"));
 	}
 	return count;
 }

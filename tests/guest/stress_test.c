@@ -46,10 +46,11 @@ static void flip_pages(unsigned int n)
 static void change_controls(unsigned int n)
 {
 	static const char * const changes[][2] = {
-		{ "dither", "auto" }, { "dither", "diffusion" }, { "gamma", "1.4" }, { "invert", "0" },
-		{ "invert", "1" }, { "partial", "off" }, { "partial", "builtin" }, { "sync", "1" },
-		{ "partial", "auto" }, { "border", "black" }, { "border", "white" },
-		{ "refresh", "full" }, { "clean_after", "2" }, { "threshold", "90" },
+		{ "dither", "auto" }, { "dither", "diffusion" }, { "gamma", "1.4" },
+		{ "invert", "0" }, { "invert", "1" }, { "threshold", "90" }, { "sync", "1" },
+		{ "partial", "off" }, { "partial", "builtin" }, { "partial", "auto" },
+		{ "border", "black" }, { "border", "white" }, { "refresh", "full" },
+		{ "clean_after", "2" },
 	};
 
 	control_set(changes[n % ARRAY_SIZE(changes)][0], changes[n % ARRAY_SIZE(changes)][1]);
@@ -128,9 +129,9 @@ TEST_F(allocation, fails_at_every_step_of_the_probe)
 	int bind = open("/sys/bus/spi/drivers/tinyepd/bind", O_WRONLY);
 	char left[16] = "0", fault[32];
 
-	ASSERT_EQ(0, system("cd /sys/kernel/debug; for what in failslab fail_page_alloc; do "
-			    "echo 0 >$what/verbose; echo N >$what/ignore-gfp-wait; done; "
-			    "echo 0 >fail_page_alloc/min-order"));
+	ASSERT_EQ(0, system("echo 0 | tee /sys/kernel/debug/fail*/verbose"));
+	ASSERT_EQ(0, system("echo N | tee /sys/kernel/debug/fail*/ignore-gfp-wait"));
+	ASSERT_EQ(0, write_file("/sys/kernel/debug/fail_page_alloc/min-order", "0"));
 
 	/* Until a probe needs fewer allocations than the number of the one to fail. */
 	for (int nth = 1; !atoi(left); nth++) {

@@ -41,7 +41,8 @@ CLIENTS = {
     "background-image=/data/picture.png\\nbackground-type=tile\\n' >weston.ini\n"
     f"seatd & sleep 1\n{recipe('weston --')} --config=/data/weston.ini &\nappears",
     **{f"xorg-{driver}": lambda driver=driver:
-       f"cat >epaper.conf <<'E'\n{recipe(f'Driver {chr(34)}{driver}')}\n{recipe('ServerFlags')}\nE\n"
+       f"cat >epaper.conf <<'E'\n{recipe(f'Driver {chr(34)}{driver}')}\n"
+       f"{recipe('ServerFlags')}\nE\n"
        f"{recipe('Xorg :1')} -noreset &\n"
        "for i in $(seq 60); do DISPLAY=:1 xsetroot -bitmap picture.xbm && break; sleep 1; done\n"
        "appears" for driver in ("modesetting", "fbdev")},

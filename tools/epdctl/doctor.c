@@ -9,7 +9,7 @@
 
 #define LONGEST_CONFIG_LINE	98
 #define SYSLOG_READ_ALL		3
-#define LOG_SIZE		(1 << 20)
+#define LOG_SIZE		0x100000
 
 static GString *problems;
 static struct utsname kernel;
@@ -74,7 +74,7 @@ static bool check_config(bool in_tree)
 	if (asked && !exists(boot, "overlays/tinyepd.dtbo"))
 		problem("run the installer again", "%s/overlays/tinyepd.dtbo is missing", boot);
 	else if (asked && !in_tree)
-		problem("reboot; if that does not help, put it under [all] and check the panel's name",
+		problem("reboot; failing that, put it under [all] and check its spelling",
 			"config.txt has the overlay, but the running system does not");
 	return asked;
 }
@@ -91,7 +91,7 @@ static bool check_module(void)
 		problem("add arm_64bit=0 to config.txt, or install the 64-bit system",
 			"a 64-bit kernel under a 32-bit system has no headers to build with");
 	else if (!exists(folder, "build"))
-		problem("install the kernel's headers (linux-headers-rpi-v8 or your model's), and reboot",
+		problem("install linux-headers-rpi-v8, or your model's headers, and reboot",
 			"the module is not built for %s, which has no headers", kernel.release);
 	else
 		problem("sudo dkms autoinstall", "the module is not built for %s", kernel.release);
@@ -108,7 +108,8 @@ static void find_nodes(const char *folder, GPtrArray *nodes)
 	gsize len;
 
 	if (exists(folder, "busy-gpios") && g_file_get_contents(list, &compatibles, &len, NULL) &&
-	    (memmem(compatibles, len, "solomon,ssd16", 13) || memmem(compatibles, len, "jd79656", 7)))
+	    (memmem(compatibles, len, "solomon,ssd16", 13) ||
+	     memmem(compatibles, len, "jd79656", 7)))
 		g_ptr_array_add(nodes, g_strdup(folder));
 	while (dir && (name = g_dir_read_name(dir))) {
 		g_autofree char *path = g_build_filename(folder, name, NULL);
@@ -149,8 +150,8 @@ static bool check_pins(const char *node)
 			user = gpio_user(chip, GUINT32_FROM_BE(cells[1]));
 		if (user)
 			problem("stop that program or remove that overlay, or move the pin",
-				"GPIO %u, the panel's %s, is held by '%s'", GUINT32_FROM_BE(cells[1]),
-				names[i], user);
+				"GPIO %u, the panel's %s, is held by '%s'",
+				GUINT32_FROM_BE(cells[1]), names[i], user);
 		taken |= !!user;
 	}
 	close(chip);
@@ -184,7 +185,8 @@ static void check_bound(const char *panel)
 	else if (!g_strcmp0(frames, "0"))
 		printf("  Nothing has drawn on it yet: try 'epdctl show PICTURE'.\n");
 	if (access(sync, W_OK))
-		problem("sudo adduser \"$USER\" video, and log in again", "you may not use the panel");
+		problem("sudo adduser \"$USER\" video, and log in again",
+			"you may not use the panel");
 }
 
 static void check_node(const char *node, bool has_module)
@@ -202,7 +204,7 @@ static void check_node(const char *node, bool has_module)
 	else if (!exists("/sys/module", "tinyepd"))
 		problem("sudo modprobe tinyepd", "the module is built, but not loaded");
 	else
-		problem("see the kernel log above for a refused parameter, or a pin in use (I2S has 18)",
+		problem("see the log above for a refused value, or a pin in use (I2S has 18)",
 			"the driver is not bound to %s", strrchr(device, '/') + 1);
 }
 
@@ -236,7 +238,7 @@ int command_doctor(int argc, char **argv)
 
 	print_system();
 	if (!check_config(nodes->len) && !nodes->len)
-		problem("run the installer with your panel's name, and reboot; 'epdctl probe' suggests one",
+		problem("run the installer and reboot; 'epdctl probe' suggests a panel name",
 			"no overlay names a panel");
 	has_module = check_module();
 	for (guint i = 0; i < nodes->len; i++)

@@ -36,7 +36,8 @@ char *gpio_user(int chip, unsigned int pin)
 {
 	struct gpio_v2_line_info info = { .offset = pin };
 
-	if (ioctl(chip, GPIO_V2_GET_LINEINFO_IOCTL, &info) || !(info.flags & GPIO_V2_LINE_FLAG_USED))
+	if (ioctl(chip, GPIO_V2_GET_LINEINFO_IOCTL, &info) ||
+	    !(info.flags & GPIO_V2_LINE_FLAG_USED))
 		return NULL;
 	return g_strdup(info.consumer[0] ? info.consumer : "another function");
 }

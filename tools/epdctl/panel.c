@@ -36,7 +36,8 @@ char *panel_node(const char *panel, const char *class)
 	g_autofree char *pattern = g_build_filename(panel, class, drm ? "card*" : "fb*", NULL);
 	g_auto(GStrv) found = glob_paths(pattern);
 
-	return g_strconcat(drm ? "/dev/dri" : "/dev", found[0] ? strrchr(found[0], '/') : "/?", NULL);
+	return g_strconcat(drm ? "/dev/dri" : "/dev", found[0] ? strrchr(found[0], '/') : "/?",
+			   NULL);
 }
 
 static bool is_chosen(const char *panel)
@@ -47,7 +48,8 @@ static bool is_chosen(const char *panel)
 	g_autofree char *card = panel_node(panel, "drm");
 	g_autofree char *wanted = g_path_get_basename(chosen_device);
 	const char * const names[] = {
-		strrchr(panel, '/') + 1, strrchr(fb, '/') + 1, strrchr(card, '/') + 1, name, index, NULL
+		strrchr(panel, '/') + 1, strrchr(fb, '/') + 1, strrchr(card, '/') + 1,
+		name, index, NULL
 	};
 
 	return g_strv_contains(names, wanted);

@@ -73,8 +73,8 @@ static void screen_show(struct screen *screen, GdkPixbuf *picture)
 	if (!drmIoctl(screen->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb)) {
 		map.handle = dumb.handle;
 		if (!drmIoctl(screen->fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
-			pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, screen->fd,
-				      map.offset);
+			pixels = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED,
+				      screen->fd, map.offset);
 	}
 	if (pixels == MAP_FAILED)
 		err(EXIT_FAILURE, "%s: cannot get a buffer", screen->node);
@@ -84,8 +84,10 @@ static void screen_show(struct screen *screen, GdkPixbuf *picture)
 		copy_pixels(picture, pixels, dumb.pitch);
 	munmap(pixels, dumb.size);
 
-	if (drmModeAddFB(screen->fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle, &fb) ||
-	    drmModeSetCrtc(screen->fd, screen->crtc, fb, 0, 0, &screen->connector, 1, &screen->mode))
+	if (drmModeAddFB(screen->fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle,
+			 &fb) ||
+	    drmModeSetCrtc(screen->fd, screen->crtc, fb, 0, 0, &screen->connector, 1,
+			   &screen->mode))
 		err(EXIT_FAILURE, "%s: cannot show the picture", screen->node);
 	panel_sync(screen->panel);
 	/* Before the lock goes, so that the next in turn finds no master. */

@@ -21,8 +21,11 @@ static void print_json_value(const char *value)
 		return;
 	}
 	putchar('"');
-	for (; *value; value++)
-		printf(*value == '"' || *value == '\\' || (guchar)*value < ' ' ? "\\u%04x" : "%c", *value);
+	for (; *value; value++) {
+		bool special = *value == '"' || *value == '\\' || (guchar)*value < ' ';
+
+		printf(special ? "\\u%04x" : "%c", *value);
+	}
 	putchar('"');
 }
 
@@ -83,7 +86,8 @@ int command_status(int argc, char **argv)
 			print_status(panels[i]);
 			continue;
 		}
-		printf("%s  {\n    \"device\": \"%s\"", i ? ",\n" : "[\n", strrchr(panels[i], '/') + 1);
+		printf("%s  {\n    \"device\": \"%s\"", i ? ",\n" : "[\n",
+		       strrchr(panels[i], '/') + 1);
 		print_fields(panels[i], true);
 		printf("\n  }%s", panels[i + 1] ? "" : "\n]\n");
 	}
