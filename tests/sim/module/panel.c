@@ -86,6 +86,11 @@ void board_panel_enter(struct board_panel *panel)
 	u64 passed = ktime_get() - panel->synced, left = sim_busy_left(panel->sim);
 
 	lockdep_assert_held(&board_lock);
+	/* A late pulse has happened even if we are too late to see it. */
+	if (panel->rises_at && !ktime_before(ktime_get(), panel->rises_at)) {
+		panel->rises_at = 0;
+		update_busy(panel);
+	}
 	if (held(panel))
 		return;
 	if (passed >= real_time(panel, left))
