@@ -97,7 +97,8 @@ def save(root: Node, path: Path) -> None:
                 write(child)
 
     write(root)
-    path.write_bytes(out.as_fdt().as_bytearray())
+    fdt = out.as_fdt()
+    path.write_bytes(fdt.as_bytearray()[:fdt.totalsize()])
 
 
 def link(base: Node, overlay: Node) -> None:
