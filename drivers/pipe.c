@@ -2,6 +2,7 @@
 /* The display pipe and its connector. No other file touches the simple-KMS helper. */
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -141,6 +142,9 @@ int tinyepd_pipe_init(struct tinyepd *epd)
 	if (ret)
 		return ret;
 	drm_plane_enable_fb_damage_clips(&pipe->pipe.plane);
+	ret = drm_plane_create_blend_mode_property(&pipe->pipe.plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
 
 	drm_mode_config_reset(drm);
 	/* The helpers allocate the first states, and do not say if that fails. */
