@@ -194,6 +194,20 @@ TEST(damage_gives_the_same_frame_as_a_whole_redraw)
 	}
 }
 
+TEST(damage_at_an_edge_renews_the_margin)
+{
+	u8 patched[sizeof(frame)];
+
+	start(0, plain(TINYEPD_DITHER_AUTO));
+	memset(grey, 0xff, sizeof(grey));
+	draw(all);
+	memset(grey[100], 100, (HEIGHT - 100) * WIDTH);
+	draw((struct tinyepd_rect) { 0, 100, WIDTH, HEIGHT });
+	memcpy(patched, frame, sizeof(frame));
+	draw(all);
+	EXPECT_EQ(0, memcmp(patched, frame, sizeof(frame)));
+}
+
 TEST(auto_changes_nothing_more_than_two_pixels_away)
 {
 	u8 before[sizeof(frame)];
