@@ -2,7 +2,7 @@
 obj-m := tinyepd.o
 tinyepd-y := $(addprefix drivers/, \
 	drv.o pipe.o draw.o fbdev.o console.o controls.o status.o hwmon.o \
-	canvas.o tone.o dither.o tables.o policy.o refresh.o \
+	canvas.o tone.o dither.o sharpen.o tables.o policy.o refresh.o \
 	controller.o setup.o mode.o panels.o waveform.o wavefile.o \
 	ssd16xx.o ssd16xx_read.o jd79656.o bus.o busy.o)
 

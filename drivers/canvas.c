@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads a client's pixels into the grey copy, turned to lie as the glass does. */
-#include <linux/string.h>
-
-#include <asm/byteorder.h>
-
 #include "canvas.h"
+#include "lanes.h"
 
 static int stride_of(int width)
 {
@@ -18,7 +15,8 @@ static size_t errors_size(int width)
 
 size_t tinyepd_canvas_size(int width, int height)
 {
-	return errors_size(width) + stride_of(width) * (height + 2 * TINYEPD_REACH);
+	return errors_size(width) + max(width, height) +
+	       stride_of(width) * (height + 2 * TINYEPD_REACH);
 }
 
 /* @memory holds tinyepd_canvas_size() bytes. The canvas starts white and needs a tone. */
@@ -31,52 +29,78 @@ void tinyepd_canvas_init(struct tinyepd_canvas *canvas, void *memory, int width,
 	canvas->rotation = rotation;
 	canvas->stride = stride_of(width);
 	canvas->errors = memory;
-	canvas->grey = (u8 *)memory + errors_size(width) + TINYEPD_REACH * (canvas->stride + 1);
+	canvas->line = (u8 *)memory + errors_size(width);
+	canvas->grey = canvas->line + max(width, height) + TINYEPD_REACH * (canvas->stride + 1);
 }
 
 /* Luminance is a sum of linear light; a sum of the encoded values darkens colours. */
 static inline u8 grey_of(u8 red, u8 green, u8 blue)
 {
 	return tinyepd_grey[(tinyepd_red_light[red] + tinyepd_green_light[green] +
-			     tinyepd_blue_light[blue] + 8U) / 16];
+			     tinyepd_blue_light[blue]) >> 4];
 }
 
-static void load_xrgb8888(u8 *to, long step, const u8 *row, int x, int end)
+/* Whether eight XRGB8888 pixels all have equal red, green and blue. */
+static inline bool eight_are_grey(const u8 *from)
 {
-	for (; x < end; x++, to += step) {
-		__le32 raw;
-		u32 pixel;
+	u64 a = lanes_at(from), b = lanes_at(from + 8);
+	u64 c = lanes_at(from + 16), d = lanes_at(from + 24);
 
-		/* A pitch or an offset may be odd. */
-		memcpy(&raw, row + 4 * x, sizeof(raw));
-		pixel = le32_to_cpu(raw);
-		*to = grey_of(pixel >> 16, pixel >> 8, pixel);
-	}
+	return !(((a ^ a >> 8) | (b ^ b >> 8) | (c ^ c >> 8) | (d ^ d >> 8)) & 0xffff0000ffffULL);
 }
 
-static void load_rgb565(u8 *to, long step, const u8 *row, int x, int end)
+static inline u64 two_blues(const u8 *from)
 {
-	for (; x < end; x++, to += step) {
+	u64 pair = lanes_at(from);
+
+	return (pair & 0xff) | (pair >> 24 & 0xff00);
+}
+
+static inline u64 two_greys(const u8 *from)
+{
+	u64 pair = lanes_at(from);
+
+	return grey_of(pair >> 16, pair >> 8, pair) |
+	       (u64)grey_of(pair >> 48, pair >> 40, pair >> 32) << 8;
+}
+
+static void load_xrgb8888(u8 *to, const u8 *row, int x, int end)
+{
+	const u8 *from = row + 4 * x, *stop = from + 4 * ((end - x) & ~7);
+
+	/* Most of what is drawn for paper is grey already, and needs no table. */
+	for (; from != stop && eight_are_grey(from); from += 32, to += 8)
+		lanes_store(to, two_blues(from) | two_blues(from + 8) << 16 |
+				two_blues(from + 16) << 32 | two_blues(from + 24) << 48);
+	for (; from != stop; from += 32, to += 8)
+		lanes_store(to, two_greys(from) | two_greys(from + 8) << 16 |
+				two_greys(from + 16) << 32 | two_greys(from + 24) << 48);
+	for (; from != row + 4 * end; from += 4)
+		*to++ = grey_of(from[2], from[1], from[0]);
+}
+
+static void load_rgb565(u8 *to, const u8 *row, int x, int end)
+{
+	for (; x < end; x++) {
 		unsigned int pixel = row[2 * x] | row[2 * x + 1] << 8;
 		u8 red = pixel >> 8 & 0xf8, green = pixel >> 3 & 0xfc, blue = pixel << 3;
 
-		*to = grey_of(red | red >> 5, green | green >> 6, blue | blue >> 5);
+		*to++ = grey_of(red | red >> 5, green | green >> 6, blue | blue >> 5);
 	}
 }
 
-static void load_r8(u8 *to, long step, const u8 *row, int x, int end)
+static void load_r8(u8 *to, const u8 *row, int x, int end)
 {
-	for (; x < end; x++, to += step)
-		*to = row[x];
+	memcpy(to, row + x, end - x);
 }
 
-static void load_r1(u8 *to, long step, const u8 *row, int x, int end)
+static void load_r1(u8 *to, const u8 *row, int x, int end)
 {
-	for (; x < end; x++, to += step)
-		*to = row[x / 8] & (0x80 >> x % 8) ? 0xff : 0;
+	for (; x < end; x++)
+		*to++ = row[x / 8] & (0x80 >> x % 8) ? 0xff : 0;
 }
 
-static void (* const loaders[])(u8 *to, long step, const u8 *row, int x, int end) = {
+static void (* const loaders[])(u8 *to, const u8 *row, int x, int end) = {
 	[TINYEPD_XRGB8888] = load_xrgb8888,
 	[TINYEPD_RGB565] = load_rgb565,
 	[TINYEPD_R8] = load_r8,
@@ -139,13 +163,18 @@ struct tinyepd_rect tinyepd_canvas_load(struct tinyepd_canvas *canvas,
 					const struct tinyepd_pixels *pixels,
 					struct tinyepd_rect damage)
 {
-	long step = offset_of(canvas, 1, 0) - offset_of(canvas, 0, 0);
+	long right = offset_of(canvas, 1, 0) - offset_of(canvas, 0, 0);
+	long down = offset_of(canvas, 0, 1) - offset_of(canvas, 0, 0);
+	const u8 *row = pixels->base + (pixels->y + damage.y1) * pixels->pitch;
+	u8 *to = canvas->grey + offset_of(canvas, damage.x1, damage.y1), *line = canvas->line;
+	int x = pixels->x + damage.x1, count = damage.x2 - damage.x1;
 	struct tinyepd_rect changed = turn(canvas, damage);
 
-	for (int y = damage.y1; y < damage.y2; y++)
-		loaders[pixels->format](canvas->grey + offset_of(canvas, damage.x1, y), step,
-					pixels->base + (pixels->y + y) * pixels->pitch,
-					pixels->x + damage.x1, pixels->x + damage.x2);
+	for (int y = damage.y1; y < damage.y2; y++, row += pixels->pitch, to += down) {
+		loaders[pixels->format](right == 1 ? to : line, row, x, x + count);
+		for (int i = 0; right != 1 && i < count; i++)
+			to[i * right] = line[i];
+	}
 	repeat_edges(canvas, &changed);
 	return changed;
 }

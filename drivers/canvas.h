@@ -55,8 +55,9 @@ struct tinyepd_canvas {
 	/* sRGB greys as they lie on the glass, with their edges repeated in a margin. */
 	u8 *grey;
 	int stride;
-	/* One row of diffused error. */
+	/* Room for one row of diffused error, and for one of the picture before its turn. */
 	int *errors;
+	u8 *line;
 
 	struct tinyepd_tone tone;
 	/* Each grey's light under @tone, and each tile pixel's darkest grey that is white. */
@@ -74,6 +75,12 @@ struct tinyepd_rect tinyepd_canvas_load(struct tinyepd_canvas *canvas,
 
 /* tone.c */
 void tinyepd_canvas_set_tone(struct tinyepd_canvas *canvas, const struct tinyepd_tone *tone);
+
+/* sharpen.c. @area is in a frame. */
+void tinyepd_keep_flat_ink(const struct tinyepd_canvas *canvas, struct tinyepd_rect area,
+			   u8 *frame);
+void tinyepd_keep_pure_paper(const struct tinyepd_canvas *canvas, struct tinyepd_rect area,
+			     u8 *frame);
 
 /* dither.c */
 void tinyepd_canvas_dither(struct tinyepd_canvas *canvas, struct tinyepd_rect changed, u8 *frame);

@@ -9,7 +9,7 @@
 /* An sRGB value as linear light, 0 to 65535. */
 extern const u16 tinyepd_light[256];
 
-/* Each channel's share of the luminance. Their sum, over 16, indexes tinyepd_grey. */
+/* Each channel's share of the luminance, and for blue 8 more to round their sum over 16. */
 extern const u16 tinyepd_red_light[256], tinyepd_green_light[256], tinyepd_blue_light[256];
 
 /* Linear light, 0 to 4095, as an sRGB value. */

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # Included by the top Makefile: everything that needs the simulator.
-PURE := $(addprefix drivers/, canvas.c tone.c dither.c tables.c policy.c waveform.c wavefile.c)
+PURE := $(addprefix drivers/, canvas.c tone.c dither.c sharpen.c tables.c policy.c waveform.c wavefile.c)
 MODEL := $(addprefix tests/sim/, config.c core.c glass.c report.c ssd.c ssd_display.c jd.c)
 RIG := $(addprefix tests/guest/, rig.c picture.c client.c)
 HEADERS := $(wildcard drivers/*.h tests/sim/*.h tests/guest/*.h tools/include/*/*.h)

@@ -153,6 +153,31 @@ TEST(colours_have_their_luminance)
 	EXPECT_EQ(0, grey_of(TINYEPD_R1, 0x7f));
 }
 
+TEST(eight_pixels_at_a_time_are_as_each_alone)
+{
+	static u32 source[HEIGHT][WIDTH];
+	struct tinyepd_pixels pixels = { (u8 *)source, sizeof(source[0]), TINYEPD_XRGB8888 };
+
+	/* Grey up to a column that differs by row, where just one channel is off. */
+	for (int i = 0; i < WIDTH * HEIGHT; i++) {
+		int x = i % WIDTH, y = i / WIDTH;
+
+		source[y][x] = x > y / 3 + 8 ? rand() : (rand() & 0xff) * 0x010101U | 2U * rand() << 24;
+		source[y][x] ^= x == y / 3 ? 0x80 << y % 3 * 8 : 0;
+	}
+	start(0, plain(0));
+	for (int i = 0; i < WIDTH * HEIGHT; i++)
+		grey[i / WIDTH][i % WIDTH] = grey_of(TINYEPD_XRGB8888, source[i / WIDTH][i % WIDTH]);
+
+	for (int left = 0; left < 9; left++) {
+		start(0, plain(0));
+		tinyepd_canvas_load(&canvas, &pixels, (struct tinyepd_rect) { left, 0, WIDTH, HEIGHT });
+		for (int y = 0; y < HEIGHT; y++)
+			ASSERT_EQ(0, memcmp(&grey[y][left], canvas.grey + y * canvas.stride + left,
+					    WIDTH - left));
+	}
+}
+
 TEST(rotation_is_counter_clockwise)
 {
 	/* Where the picture's second pixel ends up, if you turn a sheet of paper. */
@@ -245,6 +270,51 @@ TEST(auto_keeps_thin_strokes_of_any_flat_colours)
 		for (int y = 10; y < 100; y++) {
 			for (int x = 6; x < 10; x++)
 				ASSERT_EQ((grey[y][x] == ink) == (ink > paper), white(frame, x, y));
+		}
+	}
+}
+
+static int grey_at(int x, int y)
+{
+	return grey[max(min(y, HEIGHT - 1), 0)][max(min(x, WIDTH - 1), 0)];
+}
+
+/* The rules of sharpen.c, a pixel at a time and with no short cut. */
+static bool white_by_the_rules(int x, int y)
+{
+	int here = grey_at(x, y), darker = 0, lighter = 0, same = 0;
+	int around[] = { grey_at(x - 1, y), grey_at(x + 1, y), grey_at(x, y - 1), grey_at(x, y + 1) };
+	bool light = here >= TINYEPD_MID_GREY;
+
+	for (int i = 0; i < 25; i++) {
+		if (grey_at(x - 2 + i % 5, y - 2 + i / 5) == (light ? 0 : 0xff))
+			return light;
+	}
+	for (int i = 0; i < 4; i++) {
+		darker += here / 2 - around[i] / 2 >= 20;
+		lighter += around[i] / 2 - here / 2 >= 20;
+		same += around[i] == here;
+	}
+	if (same < 4 && (darker + same == 4 || lighter + same == 4))
+		return darker;
+	return here >= canvas.tile[y % TINYEPD_TILE][x % TINYEPD_TILE];
+}
+
+TEST(auto_follows_its_rules_at_every_pixel)
+{
+	start(0, plain(TINYEPD_DITHER_AUTO));
+	for (int round = 0; round < 20; round++) {
+		/* A flat ground or a gentle one, with specks of all sorts, from dense to sparse. */
+		for (int i = 0; i < WIDTH * HEIGHT; i++) {
+			int ground = i / WIDTH + (round % 2 ? rand() % 6 : 0);
+			int specks[] = { 0, 0xff, rand(), ground + 38 + rand() % 4, ground - 40 };
+
+			grey[i / WIDTH][i % WIDTH] = rand() % (1 + 4 * round) ? ground : specks[i % 5];
+		}
+		draw(all);
+		for (int i = 0; i < WIDTH * HEIGHT; i++) {
+			ASSERT_EQ(white_by_the_rules(i % WIDTH, i / WIDTH),
+				  white(frame, i % WIDTH, i / WIDTH)) TH_LOG("pixel %d", i);
 		}
 	}
 }

@@ -7,5 +7,6 @@
 #define le16_to_cpu le16toh
 #define le32_to_cpu le32toh
 #define le64_to_cpu le64toh
+#define cpu_to_le64	htole64
 
 #endif
