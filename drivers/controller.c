@@ -60,7 +60,9 @@ static void take_temperature(struct tinyepd_controller *ctl)
 /* Nothing is assumed to outlive a sleep or a reset: no register, and no RAM. */
 static void wake(struct tinyepd_controller *ctl)
 {
-	if (!ctl->in_use) {
+	if (ctl->retired) {
+		tinyepd_bus_fail(&ctl->bus, -ENODEV, "the driver has stopped");
+	} else if (!ctl->in_use) {
 		int ret = pm_runtime_resume_and_get(ctl->dev);
 
 		if (ret)
@@ -202,6 +204,14 @@ int tinyepd_controller_sleep(struct tinyepd_controller *ctl, char cause[TINYEPD_
 	mutex_lock(&ctl->lock);
 	rest(ctl);
 	return finish(ctl, cause);
+}
+
+/* Waits for whoever is reading from the chip, and lets nobody wake it again. */
+void tinyepd_controller_retire(struct tinyepd_controller *ctl)
+{
+	mutex_lock(&ctl->lock);
+	ctl->retired = true;
+	mutex_unlock(&ctl->lock);
 }
 
 static void survey(struct tinyepd_controller *ctl, enum tinyepd_survey depth)

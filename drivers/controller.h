@@ -154,7 +154,7 @@ struct tinyepd_controller {
 	/* Guards the rest. The worker shares the chip with those who read from it. */
 	struct mutex lock;
 	struct tinyepd_bus bus;
-	bool in_use, awake, high_voltage, answers, pulse_too_brief;
+	bool retired, in_use, awake, high_voltage, answers, pulse_too_brief;
 	struct tinyepd_mode mode;
 	/* Where the RAM planes may differ from the frame on the glass. */
 	struct tinyepd_rect stale;
@@ -170,6 +170,7 @@ struct tinyepd_controller {
 int tinyepd_controller_show(struct tinyepd_controller *ctl, struct tinyepd_update *update,
 			    char cause[TINYEPD_CAUSE_LEN]);
 int tinyepd_controller_sleep(struct tinyepd_controller *ctl, char cause[TINYEPD_CAUSE_LEN]);
+void tinyepd_controller_retire(struct tinyepd_controller *ctl);
 int tinyepd_controller_survey(struct tinyepd_controller *ctl, enum tinyepd_survey depth,
 			      struct tinyepd_readings *readings);
 int tinyepd_controller_selftest(struct tinyepd_controller *ctl, char cause[TINYEPD_CAUSE_LEN]);

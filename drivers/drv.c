@@ -97,6 +97,8 @@ static int tinyepd_probe(struct spi_device *spi)
 	      tinyepd_controls_register(epd) ?:
 	      drm_dev_register(&epd->drm, 0);
 	if (ret) {
+		/* A drm_dev_register() that fails can leave this set, and its cleanup then warns. */
+		epd->drm.registered = false;
 		tinyepd_refresh_stop(&epd->refresh, TINYEPD_GONE);
 		return ret;
 	}
@@ -116,6 +118,7 @@ static void tinyepd_shutdown(struct spi_device *spi)
 	if (epd->settings.clear_on_shutdown)
 		tinyepd_refresh_clean(&epd->refresh, true);
 	tinyepd_refresh_stop(&epd->refresh, TINYEPD_GONE);
+	tinyepd_controller_retire(&epd->ctl);
 	pm_runtime_force_suspend(&spi->dev);
 }
 

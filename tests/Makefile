@@ -2,7 +2,7 @@
 # Included by the top Makefile: everything that needs the simulator.
 PURE := $(addprefix drivers/, canvas.c tone.c dither.c sharpen.c tables.c policy.c waveform.c wavefile.c)
 MODEL := $(addprefix tests/sim/, config.c core.c glass.c report.c ssd.c ssd_display.c jd.c)
-RIG := $(addprefix tests/guest/, rig.c picture.c client.c)
+RIG := $(addprefix tests/guest/, rig.c picture.c client.c crowd.c)
 HEADERS := $(wildcard drivers/*.h tests/sim/*.h tests/guest/*.h tools/include/*/*.h)
 
 # Only here: a newer compiler must not stop a user's install.
@@ -57,7 +57,7 @@ build/guest/%: tests/guest/$$(@F).c $(RIG) $(HEADERS)
 		-static -o $@ $(filter %.c,$^) $(GUEST_LIB)/libdrm.a
 
 test-programs: build/epdctl build/tinyepd.dtbo build/host/replay build/host/render \
-	build/host/place $(GUESTS:%=build/guest/%/epdctl) \
+	build/host/place build/guest/arm64/pester $(GUESTS:%=build/guest/%/epdctl) \
 	$(patsubst tests/unit/%.c,build/host/%,$(wildcard tests/unit/*_test.c)) \
 	$(foreach guest,$(GUESTS), \
 		$(patsubst tests/guest/%.c,build/guest/$(guest)/%,$(wildcard tests/guest/*_test.c)))

@@ -3,8 +3,9 @@
 import os
 
 import pytest
-from conftest import run
+from conftest import TOP, run
 from PIL import Image
+from suites import FIVE, PLACES
 
 PANEL = "hink-e0213a189"
 
@@ -77,18 +78,29 @@ def test_overlay_sets_every_default_and_shutdown_clears(vm, tmp_path):
     assert glass(tmp_path) == Image.new("1", (122, 250), 1).tobytes()
 
 
-@pytest.mark.parametrize("panel, command", [(PANEL, "poweroff"), ("lcmen2r13efc1", "reboot")])
-def test_unload_suspend_and_shutdown_under_a_flood_on_the_console(vm, tmp_path, panel, command):
-    done = vm(panel + ",console", f"""set -e
+@pytest.mark.parametrize("command, wait", [("poweroff", 0.3), ("reboot", 0.7), ("poweroff", 1.6)])
+def test_shutdown_at_any_moment(vm, tmp_path, command, wait):
+    """Five panels are at five points of their work, and more again by the time each is reached."""
+    first, *others = [f"{panel},readback,{place}" for panel, place in zip(FIVE[::-1], PLACES)]
+    slots = [place.split(",")[0] for place in PLACES]
+    done = vm(first + ",console", f"""
         while :; do echo '<4>a flood of messages' >/dev/kmsg; usleep 20000; done &
-        until [ $(cat $d/partial_refreshes) -gt 1 ]; do usleep 100000; done
-        rmmod tinyepd; modprobe tinyepd
-        exec 3<>/dev/fb0 4<>/dev/dri/card0; if rmmod tinyepd; then exit 1; fi
-        echo 1 >/sys/module/suspend/parameters/pm_test_delay; echo devices >/sys/power/pm_test
-        echo freeze >/sys/power/state
-        until grep -q refreshing $d/state; do :; done
-        {command} -nf
-        """, "--append", "console=tty0")
+        for panel in /sys/bus/spi/drivers/tinyepd/spi*; do echo full >$panel/refresh; done
+        for slot in {' '.join(slots)}; do SLOT=$slot ./pester; done
+        sleep {wait}; {command} -nf
+        """, "--append", "console=tty0", "--add", TOP / "build/guest/arm64/pester",
+              *[word for panel in others for word in ("--panel", panel)])
+    assert done.returncode == 0, done.stdout + done.stderr
+    for folder in "", *slots[1:]:
+        status = (tmp_path / "out" / folder / "status").read_text().splitlines()
+        assert {"state asleep", "high-voltage 0", "grey 0"} <= set(status)
+
+
+def test_shutdown_waits_for_a_reader_who_has_high_voltage_on(vm, tmp_path):
+    done = vm(PANEL + ",readback", """
+        sim=/sys/kernel/debug/epdsim/spi0-0; echo late-ms=80 speedup=1 >$sim/control
+        cat $d/high_voltage_ready &
+        until grep -q 'high-voltage 1' $sim/status; do :; done
+        poweroff -nf""")
     assert done.returncode == 0, done.stdout + done.stderr
     assert "state asleep" in (tmp_path / "out/status").read_text()
-    assert len(set(glass(tmp_path))) > 10

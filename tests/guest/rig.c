@@ -206,8 +206,9 @@ int log_lines(const char *text)
 	int count = 0;
 
 	snprintf(prefix, sizeof(prefix), "tinyepd %s: ", rig.device);
-	while ((len = read(log_fd, line, sizeof(line) - 1)) > 0) {
-		line[len] = 0;
+	/* EPIPE only says that a flood has overwritten some lines. */
+	while ((len = read(log_fd, line, sizeof(line) - 1)) > 0 || errno == EPIPE) {
+		line[len > 0 ? len : 0] = 0;
 		/* The second is the probe's greeting, and the third is the SPI core's line. */
 		if (!strstr(line, prefix) || strstr(line, " e-paper, ") ||
 		    strstr(line, "SPI transfer"))

@@ -62,6 +62,15 @@ void glass_read(struct picture *picture);
 int glass_differences(const struct picture *picture);
 int glass_white_permille(void);
 
+/* crowd.c. A step gets a random number. */
+void crowd_start(void (*step)(unsigned int n));
+void crowd_stop(void);
+void scribble_on_the_fbdev(unsigned int n);
+void flip_pages(unsigned int n);
+void change_controls(unsigned int n);
+void flood_the_console(unsigned int n);
+void run_the_selftest(unsigned int n);
+
 /* client.c */
 struct buffer {
 	uint32_t format, width, height, pitch, offset;

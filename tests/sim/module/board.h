@@ -52,6 +52,7 @@ struct board_panel {
 /* Guards every panel and every line. */
 extern struct mutex board_lock;
 extern struct list_head board_panels;
+extern bool board_suspended;
 extern struct platform_driver board_gpio_driver, board_spi_driver, board_thermal_driver;
 
 void board_panel_init(struct board_panel *panel);

@@ -20,12 +20,14 @@ MODULE_PARM_DESC(results, "The folder that the panels' files are saved to");
 
 static struct dentry *root;
 static bool saved;
+static unsigned int suspends;
 
 static void render_status(struct board_panel *panel, struct sim_text *out)
 {
 	sim_report_status(panel->sim, out);
 	sim_print(out, "busy-reads %u\ntransfers %u\nfirst-event-us %llu\n", panel->busy_reads,
 		  panel->transfers, sim_div(panel->first_event, SIM_US));
+	sim_print(out, "suspends %u\n", suspends);
 }
 
 static void render_trace(struct board_panel *panel, struct sim_text *out)
@@ -223,9 +225,34 @@ static ssize_t save_write(struct file *file, const char __user *buf, size_t len,
 
 static const struct file_operations save_fops = { .write = save_write };
 
-/* Devices shut down last to first: this one after the panels, and before the disks. */
+static int suspend(struct device *dev)
+{
+	struct board_panel *panel;
+
+	mutex_lock(&board_lock);
+	board_suspended = true;
+	suspends++;
+	list_for_each_entry(panel, &board_panels, link) {
+		board_panel_enter(panel);
+		if (panel->sim->high_voltage || sim_busy_left(panel->sim))
+			sim_rule(panel->sim, "the host suspended with the chip at work");
+		board_panel_leave(panel);
+	}
+	mutex_unlock(&board_lock);
+	return 0;
+}
+
+static int resume(struct device *dev)
+{
+	WRITE_ONCE(board_suspended, false);
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(recorder_pm, suspend, resume);
+
+/* Devices stop last to first: this one after the panels, and before the disks. */
 static struct platform_driver recorder_driver = {
-	.driver = { .name = "epdsim-recorder" },
+	.driver = { .name = "epdsim-recorder", .pm = &recorder_pm },
 	.shutdown = save,
 };
 

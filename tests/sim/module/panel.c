@@ -8,6 +8,7 @@
 /* See board.h. */
 DEFINE_MUTEX(board_lock);
 LIST_HEAD(board_panels);
+bool board_suspended;
 
 static u64 real_time(const struct board_panel *panel, u64 model_ns)
 {
@@ -49,6 +50,8 @@ static void update_busy(struct board_panel *panel)
 
 void board_panel_touch(struct board_panel *panel)
 {
+	if (board_suspended)
+		sim_rule(panel->sim, "the host used a pin while suspended");
 	panel->first_event = panel->first_event ?: panel->sim->now;
 }
 
