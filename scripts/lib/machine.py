@@ -20,8 +20,10 @@ from .panels import Panel
 BASE_PACKAGES = ["busybox-static", "libdrm-tests", "libdrm-dev", "libgdk-pixbuf-2.0-dev",
                  "librsvg2-common", "shared-mime-info"]
 BOARD_SETTINGS = ["irq", "nine-bit", "half-duplex", "max-transfer", "room"]
-KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call [Tt]race:|Kernel panic|UBSAN:|\*ERROR\*|"
-                            r"blocked for more than|suspected memory leaks|unreferenced object")
+# The one exception is how DRM reports an allocation that a test has made fail.
+KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call [Tt]race:|Kernel panic|UBSAN:|"
+                            r"blocked for more than|suspected memory leaks|unreferenced object|"
+                            r"\*ERROR\*(?! failed to register connector device: -12)")
 COMMAND_LINE = "ignore_loglevel panic=-1 cryptomgr.notests firmware_class.path=/data"
 # Both machines have their virtio devices in memory.
 MACHINES = {
