@@ -57,12 +57,14 @@ struct tinyepd_bus {
 
 /**
  * enum tinyepd_task - what a command has set the controller doing
+ * @TINYEPD_NOTHING: a command with no effect, sent only to see BUSY answer
  * @TINYEPD_BRIEF: something so short that BUSY may never be seen
  * @TINYEPD_RAMP: turning high voltage on or off, which always shows on BUSY
  * @TINYEPD_SHORT_WAVEFORM: a partial refresh, which always shows too
  * @TINYEPD_WAVEFORM: a full refresh, which may take 20 s in the cold
  */
 enum tinyepd_task {
+	TINYEPD_NOTHING,
 	TINYEPD_BRIEF,
 	TINYEPD_RAMP,
 	TINYEPD_SHORT_WAVEFORM,

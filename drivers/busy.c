@@ -22,6 +22,7 @@ static const struct {
 	/* How often to look at the line in case its interrupt was lost. */
 	unsigned int check_ms;
 } tasks[] = {
+	[TINYEPD_NOTHING]	 = { .limit_ms =  2000, .check_ms =  500 },
 	[TINYEPD_BRIEF]		 = { .limit_ms =  2000, .check_ms =  500 },
 	[TINYEPD_RAMP]		 = { .limit_ms =  2000, .check_ms =  500, .rise_ms = 1000 },
 	[TINYEPD_SHORT_WAVEFORM] = { .limit_ms =  8000, .check_ms = 1000, .rise_ms = 1000 },
@@ -66,12 +67,29 @@ static bool wait_for_rise(struct tinyepd_bus *bus, enum tinyepd_task task)
 			return true;
 		/* An edge this soon after a long task began is more likely noise. */
 		if (completion_done(&bus->released) &&
-		    (task == TINYEPD_BRIEF || waited >= LATE_RISE_MS))
+		    (!tasks[task].rise_ms || waited >= LATE_RISE_MS))
 			return true;
 		if (waited >= (tasks[task].rise_ms ?: LATE_RISE_MS))
 			return false;
 		fsleep(USEC_PER_MSEC);
 	}
+}
+
+/* fsleep() and msleep() may take twice as long. */
+static void pause_us(unsigned int us)
+{
+	usleep_range(us, us + 50);
+}
+
+static bool has_ended(struct tinyepd_bus *bus, enum tinyepd_task task)
+{
+	if (is_busy(bus))
+		return false;
+	/* With no work to cut short, a second look is not worth a wake-up. */
+	if (task == TINYEPD_NOTHING)
+		return true;
+	pause_us(GLITCH_US);
+	return !is_busy(bus);
 }
 
 static bool wait_for_end(struct tinyepd_bus *bus, enum tinyepd_task task)
@@ -83,11 +101,8 @@ static bool wait_for_end(struct tinyepd_bus *bus, enum tinyepd_task task)
 		unsigned int ms = bus->polling ? POLL_MS : tasks[task].check_ms;
 		bool late = time_after(jiffies, deadline);
 
-		if (!is_busy(bus)) {
-			fsleep(GLITCH_US);
-			if (!is_busy(bus))
-				break;
-		}
+		if (has_ended(bus, task))
+			break;
 		if (late)
 			return false;
 		waited = true;
@@ -141,19 +156,18 @@ bool tinyepd_bus_is_idle(struct tinyepd_bus *bus)
 
 void tinyepd_bus_reset(struct tinyepd_bus *bus)
 {
-	unsigned int pulse_us = bus->limits.reset_ms * USEC_PER_MSEC;
 	bool busy_in_reset;
 
 	if (bus->error)
 		return;
 
-	/* Not msleep(), which oversleeps: some HATs cut the supply on a long pulse. */
+	/* Some HATs cut the supply on a long pulse. */
 	gpiod_set_value_cansleep(bus->reset, 1);
-	usleep_range(pulse_us, pulse_us + 100);
+	pause_us(bus->limits.reset_ms * USEC_PER_MSEC);
 	busy_in_reset = is_busy(bus);
 	reinit_completion(&bus->released);
 	gpiod_set_value_cansleep(bus->reset, 0);
-	usleep_range(RESET_RECOVERY_MS * USEC_PER_MSEC, RESET_RECOVERY_MS * USEC_PER_MSEC + 500);
+	pause_us(RESET_RECOVERY_MS * USEC_PER_MSEC);
 
 	if (tinyepd_bus_is_idle(bus))
 		return;

@@ -175,7 +175,7 @@ static void confirm_alive(struct tinyepd_controller *ctl)
 {
 	u8 stages = CLOCK_ON | (ctl->mode.partial ? 0 : CLOCK_OFF);
 
-	if (ctl->pulse_too_brief || tinyepd_ssd_run(ctl, stages, TINYEPD_BRIEF))
+	if (ctl->pulse_too_brief || tinyepd_ssd_run(ctl, stages, TINYEPD_NOTHING))
 		return;
 
 	ssd_power_off(ctl);

@@ -15,11 +15,17 @@
 
 #define WIDTH	400
 #define HEIGHT	300
-#define RUNS	100
+#define RUNS	20
+#define ROUNDS	20
 
 static struct tinyepd_canvas canvas;
 static struct tinyepd_pixels pixels = { .pitch = 4 * WIDTH };
 static u8 frame[WIDTH * HEIGHT / 8];
+
+static void load_only(struct tinyepd_rect rect)
+{
+	tinyepd_canvas_load(&canvas, &pixels, rect);
+}
 
 static void ours(struct tinyepd_rect rect)
 {
@@ -37,8 +43,8 @@ static void kernels(struct tinyepd_rect rect)
 	drm_fb_xrgb8888_to_mono(&to, NULL, &from, &fb, &DRM_RECT_INIT(0, 0, WIDTH, HEIGHT), &state);
 }
 
-static void measure(const char *name, void (*convert)(struct tinyepd_rect), int dither,
-		    struct tinyepd_rect rect)
+static void measure(const char *picture, const char *name, void (*convert)(struct tinyepd_rect),
+		    int dither, struct tinyepd_rect rect)
 {
 	struct tinyepd_tone tone = { dither, TINYEPD_GAMMA_SRGB, TINYEPD_MID_GREY };
 	u64 best = U64_MAX;
@@ -51,29 +57,43 @@ static void measure(const char *name, void (*convert)(struct tinyepd_rect), int 
 		best = min(best, ktime_get_ns() - start);
 		cond_resched();
 	}
-	pr_info("bench %s %llu\n", name, best);
+	pr_info("bench %s-%s %llu\n", picture, name, best);
+}
+
+static void measure_picture(struct device *dev, const char *name)
+{
+	struct tinyepd_rect all = { 0, 0, WIDTH, HEIGHT }, small = { 101, 101, 117, 117 };
+	const struct firmware *picture;
+
+	if (request_firmware(&picture, name, dev))
+		return;
+	pixels.base = picture->data;
+	for (int round = 0; round < ROUNDS && picture->size == 4 * WIDTH * HEIGHT; round++) {
+		measure(name, "kernel", kernels, 0, all);
+		measure(name, "load", load_only, 0, all);
+		measure(name, "threshold", ours, TINYEPD_DITHER_THRESHOLD, all);
+		measure(name, "auto", ours, TINYEPD_DITHER_AUTO, all);
+		measure(name, "damage", ours, TINYEPD_DITHER_AUTO, small);
+	}
+	release_firmware(picture);
 }
 
 static int __init convert_init(void)
 {
-	struct tinyepd_rect all = { 0, 0, WIDTH, HEIGHT }, small = { 101, 101, 117, 117 };
-	const struct firmware *picture;
 	struct device *dev = root_device_register("epdbench");
 	void *memory;
 
-	if (IS_ERR(dev) || request_firmware(&picture, "picture", dev))
-		return -ENOENT;
+	if (IS_ERR(dev))
+		return PTR_ERR(dev);
 	memory = vmalloc(tinyepd_canvas_size(WIDTH, HEIGHT));
-	if (memory && picture->size == 4 * WIDTH * HEIGHT) {
-		pixels.base = picture->data;
+	if (memory) {
 		tinyepd_canvas_init(&canvas, memory, WIDTH, HEIGHT, 0);
-		measure("kernel", kernels, 0, all);
-		measure("threshold", ours, TINYEPD_DITHER_THRESHOLD, all);
-		measure("auto", ours, TINYEPD_DITHER_AUTO, all);
-		measure("damage", ours, TINYEPD_DITHER_AUTO, small);
+		measure_picture(dev, "text");
+		measure_picture(dev, "grey");
+		measure_picture(dev, "colour");
 	}
 	vfree(memory);
-	release_firmware(picture);
+	root_device_unregister(dev);
 	return 0;
 }
 module_init(convert_init);
