@@ -166,7 +166,7 @@ static int allocate(struct fb_info *info)
 	struct tinyepd_fbdev *fbdev = info->par;
 	int ret;
 
-	info->screen_buffer = vzalloc(info->screen_size);
+	info->screen_buffer = __vmalloc(info->screen_size, GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
 	if (!info->screen_buffer || fb_alloc_cmap(&info->cmap, 256, 0))
 		return -ENOMEM;
 

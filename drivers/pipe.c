@@ -15,6 +15,7 @@
 
 /* Nothing is scanned out, but compositors pace themselves by this. */
 #define NOMINAL_HZ		10
+#define HIGHEST_CLOCK_KHZ	1000000
 #define LARGEST_FRAMEBUFFER	4096
 
 struct tinyepd_pipe {
@@ -27,6 +28,11 @@ static enum drm_mode_status pipe_mode_valid(struct drm_simple_display_pipe *pipe
 {
 	struct tinyepd *epd = to_tinyepd(pipe->crtc.dev);
 
+	/* Only the size matters, so any timing will do that is not absurd. */
+	if (mode->clock > HIGHEST_CLOCK_KHZ)
+		return MODE_CLOCK_HIGH;
+	if (mode->vscan > 1)
+		return MODE_NO_VSCAN;
 	return drm_crtc_helper_mode_valid_fixed(&pipe->crtc, mode, &epd->mode);
 }
 

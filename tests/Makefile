@@ -92,8 +92,13 @@ bench:
 	@$(MAKE) -s build/host/replay build/host/render build/guest/arm64/bench
 	@tests/bench/run
 
+build/igt-shim.so: tests/igt/shim.c tests/igt/shim.h
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(WARNINGS) -shared -fPIC $$($(PKG_CONFIG) --cflags libdrm) -o $@ $<
+
 igt:
-	@scripts/setup vm
+	@scripts/setup test
+	@$(MAKE) -s build/igt-shim.so
 	@tests/igt/run
 
 lint:

@@ -63,7 +63,7 @@ SUITES = {
                         ["stress_test -f shared"]),
     "allocation": Suite(["waveshare-2in13-v4,readback,waveform=none.bin"],
                         ["allocation_test"], only=["debug"]),
-    "soak": Suite(["waveshare-2in13-v3", "lcmen2r13efc1"], ["soak_test"], only=["6.12"]),
+    "soak": Suite(["waveshare-2in13-v3", "lcmen2r13efc1"], ["soak_test"], only=["6.12", "debug"]),
     "boards-1": Suite(["waveshare-2in13-v2", "waveshare-2in13-v3,pwr=30",
                        "waveshare-2in13-v4,pwr=31", "waveshare-2in9-v2,pwr=off",
                        "waveshare-1in54-v2,pwr=32"], BOARD),
@@ -99,6 +99,6 @@ SUITES = {
     "polled": Suite(FIVE[3:], [BRIEF + " -t busy_is_polled_only_without_an_interrupt"],
                     ["irq=none", "speedup=1"]),
     "console": Suite(["hink-e0213a189,console,rotate=90"], ["console_test"]),
-    **{f"alone-{panel}": Suite([panel], ["system_test"], only=[] if panel in BOTH else ["6.12"])
+    **{f"alone-{panel}": Suite([panel], ["system_test"], only=[] if panel in BOTH else ["6.12", "debug"])
        for panel in FIVE},
 }

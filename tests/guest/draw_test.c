@@ -30,6 +30,26 @@ TEST_F(panel, mode_has_the_true_size)
 	EXPECT_EQ(32, var.bits_per_pixel);
 }
 
+TEST_F(panel, takes_any_sane_timing)
+{
+	drmModeModeInfo mode = drm_connector()->modes[0];
+	uint32_t crtc = drmModeGetResources(drm_fd)->crtcs[0], id = drm_connector()->connector_id;
+	struct buffer buffer = {};
+
+	buffer_create(&buffer);
+	buffer_draw(&buffer, &picture);
+	mode.clock = INT32_MAX;
+	EXPECT_EQ(-EINVAL, drmModeSetCrtc(drm_fd, crtc, buffer.id, 0, 0, &id, 1, &mode));
+	mode.clock = 25175;
+	mode.vscan = 4;
+	EXPECT_EQ(-EINVAL, drmModeSetCrtc(drm_fd, crtc, buffer.id, 0, 0, &id, 1, &mode));
+	mode.vscan = 0;
+	mode.htotal = 800;
+	mode.vtotal = 525;
+	EXPECT_EQ(0, drmModeSetCrtc(drm_fd, crtc, buffer.id, 0, 0, &id, 1, &mode));
+	EXPECT_EQ(0, wrong_pixels());
+}
+
 TEST_F(panel, nobody_draws_so_nothing_is_sent)
 {
 	long bytes = sim_number("bytes"), resets = sim_number("resets");

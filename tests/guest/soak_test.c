@@ -13,11 +13,22 @@ static int pick(int count)
 	return rand_r(&seed) % count;
 }
 
+/* Objects in use, once the allocator has given back all that it only keeps at hand. */
 static long kernel_kilobytes(void)
 {
-	const char *info = read_file("/proc/meminfo");
+	long bytes = 0, objects, size;
+	char line[256];
+	FILE *slabs;
 
-	return atol(strstr(info, "SUnreclaim:") + 11) + atol(strstr(info, "VmallocUsed:") + 12);
+	if (system("echo 2 >/proc/sys/vm/drop_caches; echo 1 | tee /sys/kernel/slab/*/shrink >/dev/null"))
+		return -1;
+	slabs = fopen("/proc/slabinfo", "r");
+	while (fgets(line, sizeof(line), slabs)) {
+		if (sscanf(line, "%*s %ld %*d %ld", &objects, &size) == 2)
+			bytes += objects * size;
+	}
+	fclose(slabs);
+	return bytes / 1024 + atol(strstr(read_file("/proc/meminfo"), "VmallocUsed:") + 12);
 }
 
 static int draw_something(int fd)
