@@ -59,6 +59,11 @@ def test_block_without_its_end_is_not_guessed_at():
         configtxt.uninstall("# tinyepd begin\nprecious=1\n")
 
 
+def test_lines_that_end_in_cr_alone_are_not_taken_for_one():
+    with pytest.raises(Failure, match="line ends"):
+        configtxt.install("# a comment\rdtoverlay=spi0-0cs\r", [["weact-2in13"]])
+
+
 def test_every_panel_is_known():
     assert sorted(spec.panel_names()) == sorted(BENCH)
     assert spec.parse("WeAct-2in13, 3wire,pwr=off,vcom=-1500,partial=on,gamma=1.8,console=0")

@@ -65,6 +65,8 @@ def disable_conflicts(text: str, slots: List[str]) -> str:
 
 
 def install(text: str, panels: List[List[str]]) -> str:
+    if "\r" in text and "\n" not in text:
+        raise Failure("config.txt ends its lines with CR alone; save it with Unix line ends")
     slots = [slot_of(params) for params in panels]
     if len(set(slots)) < len(slots):
         raise Failure("two panels share a chip select; move one with spi0-1")
