@@ -97,7 +97,7 @@ static int tinyepd_probe(struct spi_device *spi)
 	      tinyepd_controls_register(epd) ?:
 	      drm_dev_register(&epd->drm, 0);
 	if (ret) {
-		/* A drm_dev_register() that fails can leave this set, and its cleanup then warns. */
+		/* A failed drm_dev_register() can leave this set, and its cleanup then warns. */
 		epd->drm.registered = false;
 		tinyepd_refresh_stop(&epd->refresh, TINYEPD_GONE);
 		return ret;

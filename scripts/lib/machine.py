@@ -25,16 +25,17 @@ KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call [Tt]race:|Kernel panic|UBS
                             r"blocked for more than|suspected memory leaks|unreferenced object|"
                             r"\*ERROR\*(?! failed to register connector device: -12)")
 COMMAND_LINE = "ignore_loglevel panic=-1 cryptomgr.notests firmware_class.path=/data"
-# Both machines have their virtio devices in memory.
+# Both have their virtio devices in memory. The debug one is small, to shorten kmemleak's scans.
 MACHINES = {
-    "arm64": "qemu-system-aarch64 -M virt -cpu cortex-a53",
-    "amd64": "qemu-system-x86_64 -M microvm,acpi=on,rtc=on -cpu qemu64",
+    "arm64": "qemu-system-aarch64 -M virt -cpu cortex-a53 -m 1024",
+    "amd64": "qemu-system-x86_64 -M microvm,acpi=on,rtc=on -cpu qemu64 -m 448",
 }
 
 
 def machine_options(arch: str) -> str:
     if arch == "arm64":
-        return "console=ttyAMA0"
+        # Page table isolation makes each system call dear under emulation.
+        return "console=ttyAMA0 kpti=0"
     # The guest's TSC is the host's. On a busy host it fails to calibrate, and the boot hangs.
     bogomips = re.findall(r"bogomips\s*: (\S+)", Path("/proc/cpuinfo").read_text())[0]
     return f"console=ttyS0 tsc=reliable tsc_early_khz={round(500 * float(bogomips))}"
@@ -74,7 +75,7 @@ class Guest:
     timeout: float = 1800
 
     def qemu(self) -> List[str]:
-        return f"{MACHINES[self.kernel.arch]} -smp 2 -m 1024 -nodefaults -display none".split()
+        return f"{MACHINES[self.kernel.arch]} -smp 2 -nodefaults -display none".split()
 
     def device_tree(self, work: Path) -> Path:
         dtb, dtbo = work / "guest.dtb", BUILD / "tinyepd.dtbo"

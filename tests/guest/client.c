@@ -13,7 +13,11 @@
 
 #include "rig.h"
 
+#define MAX_PROPERTIES	64
+
 int drm_fd = -1;
+static drmModePropertyRes *properties[MAX_PROPERTIES];
+static int property_count;
 static drmModeConnector *connector;
 static uint32_t crtc, plane, mode_blob;
 static struct buffer usual[2];
@@ -56,6 +60,8 @@ void drm_close(void)
 			munmap(usual[i].map, usual[i].pitch * usual[i].height);
 	}
 	memset(usual, 0, sizeof(usual));
+	while (property_count)
+		drmModeFreeProperty(properties[--property_count]);
 	close(drm_fd);
 	drm_fd = -1;
 }
@@ -128,19 +134,33 @@ void buffer_draw(struct buffer *b, const struct picture *picture)
 	}
 }
 
-static void add(drmModeAtomicReq *request, uint32_t object, const char *name, uint64_t value)
+/* Each property that we set has one id, whichever object it is on. */
+static void find_properties(uint32_t object)
 {
 	drmModeObjectProperties *all = drmModeObjectGetProperties(drm_fd, object,
 								  DRM_MODE_OBJECT_ANY);
 
 	for (uint32_t i = 0; all && i < all->count_props; i++) {
-		drmModePropertyRes *property = drmModeGetProperty(drm_fd, all->props[i]);
-
-		if (property && !strcmp(property->name, name))
-			drmModeAtomicAddProperty(request, object, property->prop_id, value);
-		drmModeFreeProperty(property);
+		if (property_count < MAX_PROPERTIES)
+			properties[property_count++] = drmModeGetProperty(drm_fd, all->props[i]);
 	}
 	drmModeFreeObjectProperties(all);
+}
+
+static void add(drmModeAtomicReq *request, uint32_t object, const char *name, uint64_t value)
+{
+	if (!property_count) {
+		find_properties(connector->connector_id);
+		find_properties(crtc);
+		find_properties(plane);
+	}
+	for (int i = 0; i < property_count; i++) {
+		if (properties[i] && !strcmp(properties[i]->name, name)) {
+			drmModeAtomicAddProperty(request, object, properties[i]->prop_id, value);
+			return;
+		}
+	}
+	errx(1, "no property %s", name);
 }
 
 static int commit(drmModeAtomicReq *request, uint32_t flags)

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "rig.h"
@@ -19,8 +20,13 @@ void crowd_start(void (*step)(unsigned int n))
 	if (!workers[started]) {
 		/* The device may vanish under a worker, which then has no more to say. */
 		freopen("/dev/null", "w", stderr);
-		for (unsigned int seed = getpid();; usleep(5000))
+		for (unsigned int seed = getpid();;) {
+			clock_t before = clock();
+
 			step(rand_r(&seed));
+			/* On a slow kernel, a crowd that never paused would starve the driver. */
+			usleep(5000 + 4 * (clock() - before));
+		}
 	}
 	started++;
 }

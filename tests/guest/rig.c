@@ -14,7 +14,6 @@
 
 /* A bound on waiting for something that should happen, not a measure of speed. */
 #define PATIENCE_S	60
-#define POLL_US		20000
 
 #define USUAL_SWITCHES	"hold=0 planes=none reset-registers=cleared sleep-ram=kept " \
 			"literal-sheet=no temperature=25 supply-mv=3300 weak-booster=no " \
@@ -173,9 +172,18 @@ bool is_jd(void)
 	return !strcmp(control("controller"), "jd79656");
 }
 
+/* Looks less often as a wait goes on, which leaves the CPU to what is being waited for. */
+static long pause_after(long waited_us)
+{
+	long us = 20000 + (waited_us < 1000000 ? waited_us : 1000000) / 10;
+
+	usleep(us);
+	return us;
+}
+
 bool becomes(const char *(*get)(const char *), const char *name, const char *value)
 {
-	for (int i = 0; i < PATIENCE_S * (1000000 / POLL_US); i++, usleep(POLL_US)) {
+	for (long us = 0; us < PATIENCE_S * 1000000L; us += pause_after(us)) {
 		if (!strcmp(get(name), value))
 			return true;
 	}
@@ -185,7 +193,7 @@ bool becomes(const char *(*get)(const char *), const char *name, const char *val
 
 bool reaches(long (*get)(const char *), const char *name, long least)
 {
-	for (int i = 0; i < PATIENCE_S * (1000000 / POLL_US); i++, usleep(POLL_US)) {
+	for (long us = 0; us < PATIENCE_S * 1000000L; us += pause_after(us)) {
 		if (get(name) >= least)
 			return true;
 	}

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Ten thousand seeded frames and control changes, with faults mixed in. */
+#include <err.h>
+
 #include "fixture.h"
 
 #define STEPS		10000
@@ -14,14 +16,15 @@ static int pick(int count)
 }
 
 /* Objects in use, once the allocator has given back all that it only keeps at hand. */
-static long kernel_kilobytes(void)
+static long kilobytes_now(void)
 {
 	long bytes = 0, objects, size;
 	char line[256];
 	FILE *slabs;
 
-	if (system("echo 2 >/proc/sys/vm/drop_caches; echo 1 | tee /sys/kernel/slab/*/shrink >/dev/null"))
-		return -1;
+	if (write_file("/proc/sys/vm/drop_caches", "2") ||
+	    system("echo 1 | tee /sys/kernel/slab/*/shrink >/dev/null"))
+		errx(1, "cannot shrink the caches");
 	slabs = fopen("/proc/slabinfo", "r");
 	while (fgets(line, sizeof(line), slabs)) {
 		if (sscanf(line, "%*s %ld %*d %ld", &objects, &size) == 2)
@@ -29,6 +32,14 @@ static long kernel_kilobytes(void)
 	}
 	fclose(slabs);
 	return bytes / 1024 + atol(strstr(read_file("/proc/meminfo"), "VmallocUsed:") + 12);
+}
+
+/* The lesser of two, as the other panel's test may be passing through an allocation. */
+static long kernel_kilobytes(void)
+{
+	long first = kilobytes_now(), second = kilobytes_now();
+
+	return first < second ? first : second;
 }
 
 static int draw_something(int fd)
@@ -71,7 +82,7 @@ TEST_GROUP(soak);
 TEST_F(soak, exact_at_every_sync)
 {
 	int fd = fb_open(), syncs = 0;
-	long warm = 0;
+	long warm = 0, grown;
 
 	sim_set("trace=off speedup=50 planes=swap");
 	fb_write(&picture);
@@ -97,11 +108,11 @@ TEST_F(soak, exact_at_every_sync)
 
 	sim_set(NO_FAULTS);
 	ASSERT_TRUE(goes_idle());
+	grown = kernel_kilobytes() - warm;
 	TH_LOG("%d syncs, %ld partial and %ld full refreshes, %ld errors, %+ld kB", syncs,
-	       counter("partial_refreshes"), counter("full_refreshes"), counter("errors"),
-	       kernel_kilobytes() - warm);
-	/* Slab caches drift by a few hundred kB; 64 bytes a step on each panel would show. */
-	EXPECT_GT(1024, kernel_kilobytes() - warm);
+	       counter("partial_refreshes"), counter("full_refreshes"), counter("errors"), grown);
+	/* A leak of 16 bytes a step on each panel would show. */
+	EXPECT_GT(256, grown);
 	EXPECT_LT(10, log_lines("SPI controller failed"));
 	EXPECT_TRUE(sim_is("imbalance", "0"));
 	EXPECT_TRUE(forgive("parameter count"));

@@ -6,13 +6,14 @@
 #ifdef __KERNEL__
 #include <linux/kernel.h>
 #include <linux/math64.h>
+#include <linux/mm.h>
+#include <linux/slab.h>
 #include <linux/stdarg.h>
 #include <linux/string.h>
 #include <linux/types.h>
-#include <linux/vmalloc.h>
 
-#define sim_zalloc(size)	vzalloc(size)
-#define sim_release(p)		vfree(p)
+#define sim_zalloc(size)	kvzalloc(size, GFP_KERNEL)
+#define sim_release(p)		kvfree(p)
 #define sim_div(a, b)		div64_u64(a, b)
 #else
 #include <stdarg.h>

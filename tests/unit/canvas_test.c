@@ -162,16 +162,21 @@ TEST(eight_pixels_at_a_time_are_as_each_alone)
 	for (int i = 0; i < WIDTH * HEIGHT; i++) {
 		int x = i % WIDTH, y = i / WIDTH;
 
-		source[y][x] = x > y / 3 + 8 ? rand() : (rand() & 0xff) * 0x010101U | 2U * rand() << 24;
+		source[y][x] = x > y / 3 + 8 ? rand() : (rand() & 0xff) * 0x010101;
+		source[y][x] ^= (u32)rand() << 24;
 		source[y][x] ^= x == y / 3 ? 0x80 << y % 3 * 8 : 0;
 	}
 	start(0, plain(0));
-	for (int i = 0; i < WIDTH * HEIGHT; i++)
-		grey[i / WIDTH][i % WIDTH] = grey_of(TINYEPD_XRGB8888, source[i / WIDTH][i % WIDTH]);
+	for (int y = 0; y < HEIGHT; y++) {
+		for (int x = 0; x < WIDTH; x++)
+			grey[y][x] = grey_of(TINYEPD_XRGB8888, source[y][x]);
+	}
 
 	for (int left = 0; left < 9; left++) {
+		struct tinyepd_rect damage = { left, 0, WIDTH, HEIGHT };
+
 		start(0, plain(0));
-		tinyepd_canvas_load(&canvas, &pixels, (struct tinyepd_rect) { left, 0, WIDTH, HEIGHT });
+		tinyepd_canvas_load(&canvas, &pixels, damage);
 		for (int y = 0; y < HEIGHT; y++)
 			ASSERT_EQ(0, memcmp(&grey[y][left], canvas.grey + y * canvas.stride + left,
 					    WIDTH - left));
@@ -283,7 +288,9 @@ static int grey_at(int x, int y)
 static bool white_by_the_rules(int x, int y)
 {
 	int here = grey_at(x, y), darker = 0, lighter = 0, same = 0;
-	int around[] = { grey_at(x - 1, y), grey_at(x + 1, y), grey_at(x, y - 1), grey_at(x, y + 1) };
+	int around[] = {
+		grey_at(x - 1, y), grey_at(x + 1, y), grey_at(x, y - 1), grey_at(x, y + 1)
+	};
 	bool light = here >= TINYEPD_MID_GREY;
 
 	for (int i = 0; i < 25; i++) {
@@ -308,8 +315,9 @@ TEST(auto_follows_its_rules_at_every_pixel)
 		for (int i = 0; i < WIDTH * HEIGHT; i++) {
 			int ground = i / WIDTH + (round % 2 ? rand() % 6 : 0);
 			int specks[] = { 0, 0xff, rand(), ground + 38 + rand() % 4, ground - 40 };
+			bool speck = rand() % (1 + 4 * round) == 0;
 
-			grey[i / WIDTH][i % WIDTH] = rand() % (1 + 4 * round) ? ground : specks[i % 5];
+			grey[i / WIDTH][i % WIDTH] = speck ? specks[i % 5] : ground;
 		}
 		draw(all);
 		for (int i = 0; i < WIDTH * HEIGHT; i++) {

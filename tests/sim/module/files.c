@@ -37,7 +37,7 @@ static void render_trace(struct board_panel *panel, struct sim_text *out)
 
 static void render_glass(struct board_panel *panel, struct sim_text *out)
 {
-	out->buf = vmalloc(SIM_MAX_PBM);
+	out->buf = sim_zalloc(SIM_MAX_PBM);
 	if (out->buf)
 		out->len = sim_glass_pbm(panel->sim, out->buf);
 }
@@ -46,7 +46,7 @@ static void render_violations(struct board_panel *panel, struct sim_text *out)
 {
 	struct sim *sim = panel->sim;
 
-	out->buf = vmalloc(sim->rules.len + 1);
+	out->buf = sim_zalloc(sim->rules.len + 1);
 	if (out->buf && sim->rules.len) {
 		out->len = sim->rules.len;
 		memcpy(out->buf, sim->rules.buf, out->len);
@@ -97,7 +97,7 @@ static int view_release(struct inode *inode, struct file *file)
 {
 	struct sim_text *text = file->private_data;
 
-	vfree(text->buf);
+	sim_release(text->buf);
 	kfree(text);
 	return 0;
 }
@@ -193,7 +193,7 @@ static void save_view(struct board_panel *panel, const struct view *view)
 	render(panel, view, &text);
 	while (pos < text.len && kernel_write(file, text.buf + pos, text.len - pos, &pos) > 0)
 		;
-	vfree(text.buf);
+	sim_release(text.buf);
 	filp_close(file, NULL);
 }
 
