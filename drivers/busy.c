@@ -138,7 +138,8 @@ bool tinyepd_bus_wait(struct tinyepd_bus *bus, enum tinyepd_task task)
 /* Whether BUSY has moved by itself since the last wait, as it does when a chip starts up. */
 bool tinyepd_bus_disturbed(struct tinyepd_bus *bus)
 {
-	return completion_done(&bus->released) || is_busy(bus);
+	/* In this order, so that a pulse which ends between the two is seen by one. */
+	return is_busy(bus) || completion_done(&bus->released);
 }
 
 /* A transfer that failed may yet have arrived: lets whatever it began finish. */
