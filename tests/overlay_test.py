@@ -2,10 +2,13 @@
 """The overlay, the binding and the module's aliases agree with one another."""
 import re
 import shutil
+import sys
 
 import pytest
 from conftest import TOP, run
 from lib import overlay
+from lib.common import cached
+from lib.debian import Archive, host_arch, host_suite
 from lib.kernel import Kernel, source_tools
 from lib.panels import BENCH
 
@@ -81,6 +84,19 @@ def test_module_autoloads_for_every_compatible(apply):
         assert f"of:N*T*C{first}" in aliases
 
 
+def dt_schema(tool, *arguments, **options):
+    """Runs one of dt-schema's tools from the cache, as Debian 13 has them only as a backport."""
+    suite = host_suite() + "-backports" * (host_suite() == "trixie")
+
+    def fetch(root):
+        with Archive(suite, host_arch()) as archive:
+            archive.unpack(["dt-schema"], root, with_depends=True)
+
+    usr = cached(f"dt-schema-{suite}", fetch) / "usr"
+    return run("env", f"PYTHONPATH={usr}/lib/python3/dist-packages", sys.executable,
+               usr / "bin" / tool, *arguments, **options)
+
+
 @pytest.fixture(scope="module")
 def schema(tmp_path_factory):
     """Our binding among those of the kernel that it refers to."""
@@ -88,21 +104,21 @@ def schema(tmp_path_factory):
     bindings = path.parent / "bindings"
     shutil.copytree(source_tools() / "Documentation/devicetree/bindings", bindings)
     shutil.copy(TOP / "dt-bindings/tinyepd.yaml", bindings / "display")
-    run("dt-mk-schema", "-j", "-o", path, bindings, check=True)
+    dt_schema("dt-mk-schema", "-j", "-o", path, bindings, check=True)
     return path
 
 
 def complaints(schema, dtb):
-    done = run("dt-validate", "-s", schema, dtb)
+    done = dt_schema("dt-validate", "-s", schema, dtb)
     return [line for line in (done.stdout + done.stderr).splitlines()
             if "display@" in line or "Traceback" in line]
 
 
 def test_binding_and_its_examples_are_valid(schema, tmp_path):
     binding = schema.parent / "bindings/display/tinyepd.yaml"
-    done = run("dt-doc-validate", "-u", schema.parent / "bindings", binding)
+    done = dt_schema("dt-doc-validate", "-u", schema.parent / "bindings", binding)
     assert (done.returncode, done.stdout + done.stderr) == (0, "")
-    source = run("dt-extract-example", binding, check=True).stdout
+    source = dt_schema("dt-extract-example", binding, check=True).stdout
     run("dtc", "-o", tmp_path / "example.dtb", input=source, check=True)
     assert "display@0" in source and not complaints(schema, tmp_path / "example.dtb")
 
