@@ -179,8 +179,9 @@ def make_self_contained(root: Path, target: str) -> None:
         with open(path, "rb") as file:
             head = file.read(4096)
         if head.startswith(b"\x7fELF") and b"/ld-linux-" in head:
-            run("patchelf", "--set-interpreter", loader, path)
+            # In the other order, patchelf 0.18 leaves a cc1 that crashes.
             run("patchelf", "--force-rpath", "--set-rpath", loader.parent, path)
+            run("patchelf", "--set-interpreter", loader, path)
     (root / "toolchain").mkdir()
     for path in tools:
         (root / "toolchain" / path.name).symlink_to(path)
