@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
+#include <poll.h>
 #include <regex.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -206,17 +207,31 @@ bool goes_idle(void)
 	return becomes(control, "state", "idle");
 }
 
+static bool next_log_line(char *line, size_t size)
+{
+	struct pollfd log = { log_fd, POLLIN };
+	ssize_t len;
+
+	/* EPIPE only says that a flood has overwritten some lines. */
+	do {
+		poll(&log, 1, PATIENCE_S * 1000);
+		len = read(log_fd, line, size - 1);
+	} while (len < 0 && errno == EPIPE);
+	line[len > 0 ? len : 0] = 0;
+	return len > 0;
+}
+
 /* Counts the driver's new lines about this panel that hold @text. */
 int log_lines(const char *text)
 {
-	char line[1024], prefix[32];
-	ssize_t len;
+	char line[1024], prefix[32], mark[32];
 	int count = 0;
 
+	/* Up to a line of our own, as one that another CPU is writing holds back those after it. */
+	snprintf(mark, sizeof(mark), "read by %s\n", rig.slot);
+	write_file("/dev/kmsg", mark);
 	snprintf(prefix, sizeof(prefix), "tinyepd %s: ", rig.device);
-	/* EPIPE only says that a flood has overwritten some lines. */
-	while ((len = read(log_fd, line, sizeof(line) - 1)) > 0 || errno == EPIPE) {
-		line[len > 0 ? len : 0] = 0;
+	while (next_log_line(line, sizeof(line)) && !strstr(line, mark)) {
 		/* The second is the probe's greeting, and the third is the SPI core's line. */
 		if (!strstr(line, prefix) || strstr(line, " e-paper, ") ||
 		    strstr(line, "SPI transfer"))
