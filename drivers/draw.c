@@ -53,21 +53,20 @@ static struct tinyepd_rect load_plane(struct tinyepd *epd, struct drm_plane_stat
 		.x = new->src.x1 >> 16,
 		.y = new->src.y1 >> 16,
 	};
-	struct drm_rect clip;
+	struct drm_rect screen = DRM_RECT_INIT(0, 0, all.x2, all.y2), clip;
 
 	if (!old->fb || old->fb != epd->source)
 		return tinyepd_canvas_load(&epd->canvas, &pixels, all);
 
 	drm_atomic_helper_damage_iter_init(&iter, old, new);
 	drm_atomic_for_each_plane_damage(&iter, &clip) {
-		/* A source that starts within a pixel is rounded outwards. */
-		struct tinyepd_rect part = {
-			clip.x1 - pixels.x, clip.y1 - pixels.y,
-			min(clip.x2 - pixels.x, all.x2), min(clip.y2 - pixels.y, all.y2)
-		};
+		struct tinyepd_rect part;
 
-		if (!tinyepd_rect_size(&part))
+		/* The clips are not cut to the screen, which a plane may overhang. */
+		drm_rect_translate(&clip, -pixels.x, -pixels.y);
+		if (!drm_rect_intersect(&clip, &screen))
 			continue;
+		part = (struct tinyepd_rect) { clip.x1, clip.y1, clip.x2, clip.y2 };
 		part = tinyepd_canvas_load(&epd->canvas, &pixels, part);
 		changed = tinyepd_rect_join(changed, part);
 	}

@@ -184,12 +184,14 @@ int drm_commit(const struct buffer *b, const struct drm_mode_rect *damage, uint3
 	add(request, crtc, "ACTIVE", 1);
 	add(request, plane, "FB_ID", b->id);
 	add(request, plane, "CRTC_ID", crtc);
-	add(request, plane, "SRC_X", b->x << 16);
-	add(request, plane, "SRC_Y", b->y << 16);
-	add(request, plane, "SRC_W", rig.width << 16);
-	add(request, plane, "SRC_H", rig.height << 16);
-	add(request, plane, "CRTC_W", rig.width);
-	add(request, plane, "CRTC_H", rig.height);
+	add(request, plane, "SRC_X", (b->x - b->overhang) << 16);
+	add(request, plane, "SRC_Y", (b->y - b->overhang) << 16);
+	add(request, plane, "SRC_W", (rig.width + 2 * b->overhang) << 16);
+	add(request, plane, "SRC_H", (rig.height + 2 * b->overhang) << 16);
+	add(request, plane, "CRTC_X", -b->overhang);
+	add(request, plane, "CRTC_Y", -b->overhang);
+	add(request, plane, "CRTC_W", rig.width + 2 * b->overhang);
+	add(request, plane, "CRTC_H", rig.height + 2 * b->overhang);
 	add(request, plane, "FB_DAMAGE_CLIPS", clips);
 	error = commit(request, flags);
 	if (clips)

@@ -154,6 +154,27 @@ TEST_F(panel, formats_with_odd_pitch_offset_and_size)
 	}
 }
 
+TEST_F(panel, plane_may_jut_out_on_every_side)
+{
+	struct buffer buffer = { .width = 500, .height = 500, .x = 50, .y = 50, .overhang = 40 };
+	struct drm_mode_rect unseen[] = {
+		{ 10, 10, 30, 30 }, { 60 + rig.width, 60, 80 + rig.width, 80 },
+		{ 60, 60 + rig.height, 80, 80 + rig.height },
+	};
+
+	buffer_create(&buffer);
+	for (int i = 0; i < 2; i++) {
+		picture_noise(&picture, i);
+		buffer_draw(&buffer, &picture);
+		ASSERT_EQ(0, drm_commit(&buffer, NULL, 0));
+		EXPECT_EQ(0, wrong_pixels());
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(unseen); i++) {
+		ASSERT_EQ(0, drm_commit(&buffer, &unseen[i], 0));
+		EXPECT_EQ(0, wrong_pixels());
+	}
+}
+
 TEST_F(panel, damage_is_in_framebuffer_coordinates)
 {
 	struct buffer buffer = { .width = 500, .height = 500, .x = 21, .y = 13 };

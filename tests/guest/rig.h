@@ -74,8 +74,8 @@ void run_the_selftest(unsigned int n);
 /* client.c */
 struct buffer {
 	uint32_t format, width, height, pitch, offset;
-	/* Where the picture starts, in pixels. */
-	int x, y;
+	/* Where the picture starts, and how far the plane juts out on each side, in pixels. */
+	int x, y, overhang;
 	uint32_t id;
 	uint8_t *map;
 };
