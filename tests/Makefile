@@ -57,7 +57,7 @@ build/guest/%: tests/guest/$$(@F).c $(RIG) $(HEADERS)
 		-static -o $@ $(filter %.c,$^) $(GUEST_LIB)/libdrm.a
 
 test-programs: build/epdctl build/tinyepd.dtbo build/host/replay build/host/render \
-	build/host/place build/guest/arm64/pester $(GUESTS:%=build/guest/%/epdctl) \
+	build/host/place $(GUESTS:%=build/guest/%/pester) $(GUESTS:%=build/guest/%/epdctl) \
 	$(patsubst tests/unit/%.c,build/host/%,$(wildcard tests/unit/*_test.c)) \
 	$(foreach guest,$(GUESTS), \
 		$(patsubst tests/guest/%.c,build/guest/$(guest)/%,$(wildcard tests/guest/*_test.c)))

@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0
 """Makes pytest report in KTAP, as the other tests do, and holds what its tests share."""
 import itertools
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 TOP = Path(__file__).resolve().parents[1]
 SHARED = TOP.parent / "shared"
+KERNEL = os.environ.get("TEST_KERNEL", "6.12")
 sys.path.insert(0, str(TOP / "scripts"))
 numbers = itertools.count(1)
 
@@ -33,5 +36,16 @@ def vm(tmp_path):
     def boot(panel, script, *options):
         (tmp_path / "script").write_text("d=/sys/class/graphics/fb0/device\n" + script)
         return run("scripts/vm", "--panel", panel, "--out", tmp_path / "out", "--sim",
-                   "speedup=20", *options, tmp_path / "script")
+                   "speedup=20", "--kernel", KERNEL, *options, tmp_path / "script")
     return boot
+
+
+@pytest.fixture
+def picture(tmp_path):
+    image = Image.frombytes("1", (122, 250), os.urandom(4000))
+    (tmp_path / "my, picture").write_bytes(image.convert("RGB").tobytes("raw", "BGRX"))
+    return image.tobytes()
+
+
+def glass(tmp_path, name="glass.pbm"):
+    return Image.open(tmp_path / "out" / name).tobytes()

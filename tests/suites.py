@@ -99,6 +99,5 @@ SUITES = {
     "polled": Suite(FIVE[3:], [BRIEF + " -t busy_is_polled_only_without_an_interrupt"],
                     ["irq=none", "speedup=1"]),
     "console": Suite(["hink-e0213a189,console,rotate=90"], ["console_test"]),
-    **{f"alone-{panel}": Suite([panel], ["system_test"], only=[] if panel in BOTH else ["6.12"])
-       for panel in FIVE},
+    **{f"alone-{panel}": Suite([panel], ["system_test"]) for panel in FIVE},
 }

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Power-off and reboot, which a test inside the guest would not outlive."""
+import pytest
+from conftest import KERNEL, TOP, glass
+from PIL import Image
+from suites import FIVE, PLACES
+
+PANEL = "hink-e0213a189"
+PESTER = TOP / "build/guest" / ("amd64" if KERNEL == "debug" else "arm64") / "pester"
+
+
+@pytest.mark.parametrize("command", ["poweroff", "reboot"])
+def test_frame_just_before_shutdown_is_finished(vm, tmp_path, picture, command):
+    done = vm(PANEL, f"cat /data/my* >/dev/fb0; {command} -nf", "--add", tmp_path / "my, picture")
+    assert done.returncode == 0, done.stderr
+    assert glass(tmp_path) == picture
+    assert "state asleep" in (tmp_path / "out/status").read_text()
+
+
+def test_overlay_sets_every_default_and_shutdown_clears(vm, tmp_path):
+    values = {"dither": "ordered", "gamma": "1.8", "threshold": "99", "invert": "1",
+              "partial": "off", "full": "builtin", "border": "black",
+              "clean_after": "4", "clean_interval": "0", "clear_on_shutdown": "1"}
+    done = vm(PANEL + "".join(f",{name}={value}" for name, value in values.items()),
+              f"cd $d; cat {' '.join(values)}; head -c 9999 /dev/urandom >/dev/fb0; echo >sync\n"
+              "poweroff -nf")
+    assert (done.returncode, done.stdout.split()) == (0, list(values.values())), done.stderr
+    assert glass(tmp_path) == Image.new("1", (122, 250), 1).tobytes()
+
+
+@pytest.mark.parametrize("command, wait", [("poweroff", 0.3), ("reboot", 0.7), ("poweroff", 1.6)])
+def test_shutdown_at_any_moment(vm, tmp_path, command, wait):
+    """Five panels are at five points of their work, and more again by the time each is reached."""
+    first, *others = [f"{panel},readback,{place}" for panel, place in zip(FIVE[::-1], PLACES)]
+    slots = [place.split(",")[0] for place in PLACES]
+    done = vm(first + ",console", f"""
+        while :; do echo '<4>a flood of messages' >/dev/kmsg; usleep 20000; done &
+        for panel in /sys/bus/spi/drivers/tinyepd/spi*; do echo full >$panel/refresh; done
+        for slot in {' '.join(slots)}; do SLOT=$slot ./pester; done
+        sleep {wait}; {command} -nf
+        """, "--append", "console=tty0", "--add", PESTER,
+              *[word for panel in others for word in ("--panel", panel)])
+    assert done.returncode == 0, done.stdout + done.stderr
+    for folder in "", *slots[1:]:
+        status = (tmp_path / "out" / folder / "status").read_text().splitlines()
+        assert {"state asleep", "high-voltage 0", "grey 0"} <= set(status)
+
+
+def test_shutdown_waits_for_a_reader_who_has_high_voltage_on(vm, tmp_path):
+    done = vm(PANEL + ",readback", """
+        sim=/sys/kernel/debug/epdsim/spi0-0; echo late-ms=80 speedup=1 >$sim/control
+        cat $d/high_voltage_ready &
+        until grep -q 'high-voltage 1' $sim/status; do :; done
+        poweroff -nf""")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "state asleep" in (tmp_path / "out/status").read_text()
