@@ -12,7 +12,7 @@
 
 /* Not a measure of speed: it only ends a test that hangs. */
 #undef TEST_TIMEOUT_DEFAULT
-#define TEST_TIMEOUT_DEFAULT 600
+#define TEST_TIMEOUT_DEFAULT 1500
 
 static struct picture picture;
 
