@@ -144,6 +144,12 @@ properties:
     default: 1
     description: An SSD16xx's deep sleep mode; 2 also turns its RAM off.
 
+  tinyepd,bits-per-pixel:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [8, 16, 32]
+    default: 32
+    description: The fbdev's format until a program changes it; 8 is grey, 16 RGB565.
+
   tinyepd,console:
     type: boolean
     description: Lets the kernel console use the panel.

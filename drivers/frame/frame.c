@@ -4,8 +4,6 @@
 
 #include "frame/frame.h"
 
-const struct tinyepd_inks tinyepd_black_white = { .count = 2, .bits = 1, .paper = 1 };
-
 void tinyepd_frame_clear(const struct tinyepd_shape *shape, u8 *frame)
 {
 	int every_pixel = 0xff / ((1 << shape->inks->bits) - 1);

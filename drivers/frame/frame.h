@@ -11,18 +11,29 @@
 
 /* The pixels that fill a byte of a chip's plane, and so whole bytes of any frame. */
 #define TINYEPD_CELL	8
+#define TINYEPD_MOST_INKS	7
 
 /**
  * struct tinyepd_inks - what a glass can show; ink 0 is black
  * @count: of inks
  * @bits: for each pixel of a frame: 1, 2 or 4
  * @paper: the ink that is white
+ * @nominal: the pure colour that each stands for, as 0xRRGGBB
  */
 struct tinyepd_inks {
 	u8 count, bits, paper;
+	u32 nominal[TINYEPD_MOST_INKS];
 };
 
-extern const struct tinyepd_inks tinyepd_black_white;
+/* inks.c */
+extern const struct tinyepd_inks tinyepd_black_white, tinyepd_black_white_red,
+				 tinyepd_black_white_yellow, tinyepd_four_colours,
+				 tinyepd_spectra_6, tinyepd_seven_colours;
+
+static inline bool tinyepd_has_colour(const struct tinyepd_inks *inks)
+{
+	return inks->count > 2;
+}
 
 struct tinyepd_shape {
 	int width, height;

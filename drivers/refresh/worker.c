@@ -153,6 +153,17 @@ void tinyepd_worker_end_frame(struct tinyepd_worker *worker, bool finished)
 	mutex_unlock(&worker->lock);
 }
 
+/* The writer of the newest frame has said that it is whole. */
+void tinyepd_worker_finish_frame(struct tinyepd_worker *worker)
+{
+	mutex_lock(&worker->lock);
+	if (worker->policy.settling) {
+		worker->policy.settling = false;
+		worker_run_now(worker);
+	}
+	mutex_unlock(&worker->lock);
+}
+
 void tinyepd_worker_clean(struct tinyepd_worker *worker, bool to_white)
 {
 	mutex_lock(&worker->lock);

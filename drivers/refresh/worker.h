@@ -64,6 +64,7 @@ void tinyepd_worker_configure(struct tinyepd_worker *worker,
 			      const struct tinyepd_worker_settings *settings);
 u8 *tinyepd_worker_begin_frame(struct tinyepd_worker *worker);
 void tinyepd_worker_end_frame(struct tinyepd_worker *worker, bool finished);
+void tinyepd_worker_finish_frame(struct tinyepd_worker *worker);
 void tinyepd_worker_clean(struct tinyepd_worker *worker, bool to_white);
 int tinyepd_worker_sync(struct tinyepd_worker *worker);
 void tinyepd_worker_get_status(struct tinyepd_worker *worker,

@@ -79,6 +79,7 @@ PARAMETERS: Dict[str, Union[Sequence[str], range, None]] = {
     "partial_ms": range(1000 + 1),
     "clean_after": range(10000 + 1),
     "clean_interval": range(366 * 24 * 60 * 60 + 1),
+    "bpp": ["8", "16", "32"],
     "sensor": ["internal", "external"],
     "dither": ["auto", "threshold", "ordered", "diffusion"],
     "partial": ["auto", "otp", "builtin", *FLAG],
