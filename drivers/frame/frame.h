@@ -19,16 +19,18 @@
  * @bits: for each pixel of a frame: 1, 2 or 4
  * @paper: the ink that is white
  * @nominal: the pure colour that each stands for, as 0xRRGGBB
+ * @look: how each looks on colour glass, as 0xRRGGBB, unless the owner knows better
  */
 struct tinyepd_inks {
 	u8 count, bits, paper;
-	u32 nominal[TINYEPD_MOST_INKS];
+	u32 nominal[TINYEPD_MOST_INKS], look[TINYEPD_MOST_INKS];
 };
 
 /* inks.c */
 extern const struct tinyepd_inks tinyepd_black_white, tinyepd_black_white_red,
 				 tinyepd_black_white_yellow, tinyepd_four_colours,
 				 tinyepd_spectra_6, tinyepd_seven_colours;
+bool tinyepd_palette_is_sound(const struct tinyepd_inks *inks, const u32 *palette);
 
 static inline bool tinyepd_has_colour(const struct tinyepd_inks *inks)
 {

@@ -33,6 +33,18 @@ TEST(mask_picks_the_inks_of_a_plane)
 					       1 << 5 | 1 << 6));
 }
 
+TEST(palette_needs_a_white_above_its_black)
+{
+	const struct tinyepd_inks *red = &tinyepd_black_white_red;
+
+	EXPECT_TRUE(tinyepd_palette_is_sound(red, red->look));
+	EXPECT_TRUE(tinyepd_palette_is_sound(red, red->nominal));
+	EXPECT_TRUE(tinyepd_palette_is_sound(&tinyepd_seven_colours, tinyepd_seven_colours.look));
+	EXPECT_FALSE(tinyepd_palette_is_sound(red, (u32 []){ 0xffffff, 0x000000, 0xff0000 }));
+	EXPECT_FALSE(tinyepd_palette_is_sound(red, (u32 []){ 0x000010, 0xffff20, 0xff0000 }));
+	EXPECT_FALSE(tinyepd_palette_is_sound(red, (u32 []){ 0x000000, 0xffffff, 0x1000000 }));
+}
+
 static const struct tinyepd_chip chip = { .lut = &tinyepd_ssd1680_lut };
 static const struct tinyepd_pace pace = { 8000, 30000, 120, 1000 };
 
