@@ -2,7 +2,8 @@
 # Included by the top Makefile: everything that needs the simulator.
 PURE := $(wildcard $(addprefix drivers/, frame/*.c image/*.c waveform/*.c chip/*_lut.c \
 				      chip/glass.c refresh/policy.c))
-MODEL := $(filter-out %/replay.c,$(wildcard tests/sim/*.c))
+REPLAY := tests/sim/replay.c tests/sim/picture.c
+MODEL := $(filter-out $(REPLAY),$(wildcard tests/sim/*.c))
 # In tests/guest, a file with a main() is a program, and the others are linked into each.
 PROGRAMS := $(shell grep -lE '^(TEST_HARNESS_MAIN|int main)' tests/guest/*.c)
 RIG := $(patsubst tests/guest/%.c,%.o,$(filter-out $(PROGRAMS),$(wildcard tests/guest/*.c)))
@@ -25,9 +26,9 @@ GUEST_CC = $(GUEST_TARGET)-gcc $(CFLAGS) $(WARNINGS)
 GUEST_USR = $(shell scripts/cache $(notdir $(@D)))/usr
 GUEST_LIB = $(GUEST_USR)/lib/$(GUEST_TARGET)
 
-build/host/replay: tests/sim/replay.c $(MODEL) $(HEADERS)
+build/host/replay: $(REPLAY) $(MODEL) $(HEADERS)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(WARNINGS) -o $@.$$$$ $(filter %.c,$^) && mv $@.$$$$ $@
+	$(CC) $(CFLAGS) $(WARNINGS) -o $@.$$$$ $(filter %.c,$^) -lz && mv $@.$$$$ $@
 
 build/host/render: tests/host/render.c $(PURE) $(HEADERS)
 	@mkdir -p $(@D)

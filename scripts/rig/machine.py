@@ -9,11 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Dict, List, Sequence
 
-from PIL import Image
-
 from installer.common import TOP, Failure, note, run
 
-from . import overlay
+from . import glass, overlay
 from .cache import BUILD, cached, locked
 from .debian import Archive, host_suite
 from .kernel import Kernel
@@ -179,7 +177,7 @@ class Guest:
             if not saved:
                 trouble.append(f"{panel.slot}: the guest ended early; see {out}/dmesg.txt")
                 continue
-            Image.open(folder / "glass.pbm").save(folder / "glass.png")
+            glass.write_png(folder)
             trouble += [f"{panel.slot}: broken rule at {line}"
                         for line in (folder / "violations.txt").read_text().splitlines()]
         for line in trouble[:20]:

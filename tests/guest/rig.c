@@ -20,7 +20,8 @@
 #define USUAL_SWITCHES	"hold=0 planes=none reset-registers=cleared sleep-ram=kept " \
 			"literal-sheet=no temperature=25 supply-mv=3300 weak-booster=no " \
 			"read-dummy=yes floating=0 garble=0 failed-load=kept old-plane=ignored " \
-			"reset-cuts-ms=0 flags-drop=no sensor-ms=0 mirrored=no discharge " NO_FAULTS
+			"reset-cuts-ms=0 flags-drop=no sensor-ms=0 mirrored=no " \
+			"otp-miss=nothing colour-bit=sheet discharge " NO_FAULTS
 
 struct rig rig;
 static int log_fd;
@@ -180,6 +181,11 @@ bool is_jd(void)
 	return !strcmp(control("controller"), "jd79656");
 }
 
+bool is_ssd(void)
+{
+	return !strncmp(control("controller"), "ssd", 3);
+}
+
 /* Looks less often as a wait goes on, which leaves the CPU to what is being waited for. */
 static long pause_after(long waited_us)
 {
@@ -282,10 +288,11 @@ void rig_locate(void)
 		rig.rotation = cell[2] << 8 | cell[3];
 	if (file)
 		fclose(file);
-	if (sscanf(read_file(sim_path("glass.pbm")), "P4 %d %d",
-		   rig.rotation % 180 ? &rig.height : &rig.width,
-		   rig.rotation % 180 ? &rig.width : &rig.height) != 2)
-		errx(1, "no panel in %s", rig.slot);
+	rig.width = sim_number(rig.rotation % 180 ? "height" : "width");
+	rig.height = sim_number(rig.rotation % 180 ? "width" : "height");
+	rig.bottom_up = sim_number("bottom-up");
+	if (rig.width > RIG_SIDE || rig.height > RIG_SIDE || rig.width * rig.height > RIG_PIXELS)
+		errx(1, "the panel in %s is too large for the rig", rig.slot);
 }
 
 /* Each test starts with a fresh probe and the usual switches. */

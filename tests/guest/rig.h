@@ -10,7 +10,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define RIG_SIDE	400
+#define RIG_SIDE	800
+#define RIG_PIXELS	(RIG_SIDE * 480)
 
 #define NO_FAULTS	"busy-fault=0 late-ms=0 lose-irq=0 supply-cut=0 fail-transfer=0 " \
 			"fail-all=0 switch-fails=0"
@@ -22,12 +23,25 @@
 
 /* Greys as a client sees them, row by row at the rig's width. */
 struct picture {
-	uint8_t grey[RIG_SIDE * RIG_SIDE];
+	uint8_t grey[RIG_PIXELS];
+};
+
+/* The inks' nominal colours. */
+enum {
+	INK_BLACK = 0x000000, INK_DARK_GREY = 0x555555, INK_LIGHT_GREY = 0xaaaaaa,
+	INK_WHITE = 0xffffff, INK_YELLOW = 0xffff00, INK_RED = 0xff0000, INK_BLUE = 0x0000ff,
+	INK_GREEN = 0x00ff00, INK_ORANGE = 0xff8000,
+};
+
+/* The same in colour: XRGB8888, as the fbdev takes it. */
+struct painting {
+	uint32_t rgb[RIG_PIXELS];
 };
 
 struct rig {
 	char slot[8], device[8];
 	int width, height, rotation;
+	bool bottom_up;
 	long violations, resets;
 };
 
@@ -53,6 +67,7 @@ char *sim_trace(void);
 bool forgive(const char *allowed);
 long new_violations(void);
 bool is_jd(void);
+bool is_ssd(void);
 bool becomes(const char *(*get)(const char *), const char *name, const char *value);
 bool reaches(long (*get)(const char *), const char *name, long least);
 bool goes_idle(void);
@@ -62,9 +77,16 @@ int log_lines(const char *text);
 void picture_fill(struct picture *picture, int x, int y, int width, int height, uint8_t grey);
 void picture_flip(struct picture *picture, int x, int y, int width, int height);
 void picture_noise(struct picture *picture, unsigned int seed);
+void picture_grey_noise(struct picture *picture, unsigned int seed);
 void glass_read(struct picture *picture);
 int glass_differences(const struct picture *picture);
 int glass_white_permille(void);
+void painting_fill(struct painting *painting, int x, int y, int width, int height, uint32_t rgb);
+void painting_noise(struct painting *painting, unsigned int seed);
+void fb_paint(const struct painting *painting);
+void glass_read_inks(struct painting *painting);
+int glass_ink_differences(const struct painting *painting);
+int glass_count(uint32_t rgb);
 
 /* crowd.c. A step gets a random number. */
 void crowd_start(void (*step)(unsigned int n));

@@ -25,12 +25,17 @@ u32 sim_random(struct sim *s)
 	return s->random >> 16;
 }
 
+static size_t ram_size(const struct sim_chip *chip)
+{
+	return sim_pitch(chip) * chip->gates * (chip->code_bits ? 1 : 2);
+}
+
 static void scramble_ram(struct sim *s)
 {
-	u8 *ram = (u8 *)s->ram;
+	u8 *end = s->ram + ram_size(s->chip);
 
-	for (size_t i = 0; i < sizeof(s->ram); i++)
-		ram[i] = sim_random(s);
+	for (u8 *byte = s->ram; byte < end; byte++)
+		*byte = sim_random(s);
 }
 
 static void clear_registers(struct sim *s)
@@ -40,19 +45,54 @@ static void clear_registers(struct sim *s)
 	s->chip->family->defaults(s);
 }
 
+/*
+ * Takes new switches, unless memory is short. Another controller comes with new RAM,
+ * and another size with new glass.
+ */
+bool sim_configure(struct sim *s, const struct sim_config *cfg)
+{
+	const struct sim_chip *chip = sim_chip(cfg->chip);
+	bool resized = cfg->width != s->cfg.width || cfg->height != s->cfg.height;
+	size_t count = cfg->width * cfg->height + 1;
+	u8 *ram = chip != s->chip ? sim_zalloc(ram_size(chip)) : NULL;
+	struct sim_cell *cells = resized ? sim_zalloc(count * (sizeof(*cells) + 1)) : NULL;
+
+	if ((chip != s->chip && !ram) || (resized && !cells)) {
+		sim_release(ram);
+		sim_release(cells);
+		return false;
+	}
+	if (ram || cells)
+		sim_complete_refresh(s);
+	s->cfg = *cfg;
+	s->chip = chip;
+	if (ram) {
+		sim_release(s->ram);
+		s->ram = ram;
+		scramble_ram(s);
+	}
+	if (cells) {
+		sim_release(s->glass.cells);
+		s->glass.cells = cells;
+		s->glass.row = (u8 *)(cells + count);
+		sim_glass_init(s);
+	}
+	return true;
+}
+
 struct sim *sim_create(const struct sim_config *cfg)
 {
 	struct sim *s = sim_zalloc(sizeof(*s));
 
 	if (!s)
 		return NULL;
-	s->cfg = *cfg;
-	s->chip = sim_chip(cfg->chip);
 	s->random = cfg->seed;
 	s->code = -1;
 	s->powered = true;
-	scramble_ram(s);
-	sim_glass_init(s);
+	if (!sim_configure(s, cfg)) {
+		sim_release(s);
+		return NULL;
+	}
 	clear_registers(s);
 	return s;
 }
@@ -61,6 +101,8 @@ void sim_destroy(struct sim *s)
 {
 	if (!s)
 		return;
+	sim_release(s->ram);
+	sim_release(s->glass.cells);
 	sim_release(s->rules.buf);
 	sim_release(s->trace.buf);
 	sim_release(s);
@@ -89,24 +131,37 @@ bool sim_busy_pin(const struct sim *s)
 	return s->powered && busy == family->busy_level;
 }
 
+static void apply_habit(struct sim *s)
+{
+	const struct sim_habit *habit = &s->habit;
+
+	for (int y = habit->area.top; y < habit->area.bottom; y++) {
+		u8 *old = sim_ram(s, SIM_OLD, y), *new = sim_ram(s, SIM_NEW, y);
+
+		for (int x = habit->area.left / 8; x < habit->area.right / 8; x++) {
+			u8 was = old[x];
+
+			old[x] = new[x];
+			if (habit->planes == SIM_PLANES_SWAP)
+				new[x] = was;
+		}
+	}
+}
+
 /* Lets a running waveform play to its end, whatever the time. */
 void sim_complete_refresh(struct sim *s)
 {
-	u8 *old = (u8 *)s->ram[SIM_OLD], *new = (u8 *)s->ram[SIM_NEW];
-
 	if (!s->glass.running)
 		return;
 	sim_glass_stop(s, s->glass.end);
-	if (!s->habit_due || s->cfg.planes == SIM_PLANES_NONE)
-		return;
+	if (s->habit.planes != SIM_PLANES_NONE)
+		apply_habit(s);
+}
 
-	for (size_t i = 0; i < sizeof(s->ram[0]); i++) {
-		u8 was = old[i];
-
-		old[i] = new[i];
-		if (s->cfg.planes == SIM_PLANES_SWAP)
-			new[i] = was;
-	}
+/* Says what becomes of all of both planes at the end of the refresh that is starting. */
+void sim_set_habit(struct sim *s, enum sim_planes planes)
+{
+	s->habit = (struct sim_habit) { planes, { 0, 0, s->chip->sources, s->chip->gates } };
 }
 
 static void pass_time(struct sim *s, u64 ns)
@@ -227,7 +282,7 @@ static const struct sim_command *find_command(const struct sim *s, u8 code)
 	for (int i = 0; i < family->num_commands; i++) {
 		const struct sim_command *c = &family->commands[i];
 
-		if (c->code == code && (c->chips & BIT(s->cfg.chip)))
+		if (c->code == code && sim_is(s, c->chips))
 			return c;
 	}
 	return NULL;
@@ -255,7 +310,7 @@ static void begin_command(struct sim *s, u8 code)
 	} else if (c->flags & SIM_PROGRAMS) {
 		sim_rule(s, "OTP programming command %02x", code);
 	} else {
-		if (sim_busy_left(s))
+		if (sim_busy_left(s) && !(c->flags & SIM_EVEN_BUSY))
 			sim_rule(s, "command %02x while BUSY", code);
 		s->command = c;
 		s->chip->family->command(s);
@@ -293,7 +348,7 @@ void sim_write(struct sim *s, bool data, u8 byte, u32 hz)
 			s->chip->family->data(s, byte);
 		s->count++;
 	}
-	check_clock(s, hz, s->chip->write_hz);
+	check_clock(s, hz, s->chip->family->write_hz);
 }
 
 /* Returns the byte, or -1 if the chip leaves the line floating. */
@@ -302,7 +357,7 @@ int sim_read(struct sim *s, u32 hz)
 	int byte = -1;
 
 	clock_byte(s, hz);
-	check_clock(s, hz, s->chip->read_hz);
+	check_clock(s, hz, s->chip->family->read_hz);
 	if (s->command && (s->command->flags & SIM_READS))
 		byte = s->chip->family->read(s);
 	else if (s->command && !s->read_count)

@@ -87,7 +87,7 @@ static void write_plane(struct sim *s, int plane, u8 byte)
 	x += s->count % width;
 	y += s->count / width;
 	if (x < s->chip->sources / 8 && y < s->chip->gates)
-		s->ram[plane][y][x] = byte;
+		sim_ram(s, plane, y)[x] = byte;
 }
 
 static int temperature(const struct sim *s)
@@ -97,34 +97,6 @@ static int temperature(const struct sim *s)
 	if ((s->reg[0x41][0] & 0x80) && s->cfg.external_temperature != SIM_NO_SENSOR)
 		return s->cfg.external_temperature;
 	return s->cfg.temperature;
-}
-
-/*
- * The level that a table gives at a frame, or -1 once it has ended. A group is
- * its count, four phases and a count for each pair. Counts are literal.
- */
-static int level_at(const struct sim *s, const u8 *group, int frame)
-{
-	for (int i = 0; i < s->chip->lut_groups; i++, group += 7) {
-		int first = (group[1] & 0x3f) + (group[2] & 0x3f);
-		int second = (group[3] & 0x3f) + (group[4] & 0x3f);
-		int run = first * group[5] + second * group[6];
-		const u8 *pair = group + 1;
-
-		if (frame >= run * group[0]) {
-			frame -= run * group[0];
-			continue;
-		}
-		frame %= run;
-		if (frame < first * group[5]) {
-			frame %= first;
-		} else {
-			frame = (frame - first * group[5]) % second;
-			pair += 2;
-		}
-		return pair[frame >= (pair[0] & 0x3f)] >> 6;
-	}
-	return -1;
 }
 
 static int level_decivolts(const struct sim *s, int level)
@@ -138,15 +110,16 @@ static void unroll_luts(struct sim *s)
 {
 	static const u8 tables[SIM_ROWS] = { 0x24, 0x22, 0x23, 0x21 };
 	u32 frame_us = s->reg[0x30][0] == 0x13 ? 10000 : 20000;
+	int groups = s->chip->lut_groups;
 
 	sim_wave_begin(s, true);
 	for (int frame = 0; frame < SIM_MAX_FRAMES; frame++) {
-		int vcom = level_at(s, s->reg[0x20], frame);
+		int vcom = sim_paired_level(s->reg[0x20], groups, frame);
 		bool running = vcom >= 0;
 		s16 decivolts[SIM_ROWS];
 
 		for (int row = 0; row < SIM_ROWS; row++) {
-			int level = level_at(s, s->reg[tables[row]], frame);
+			int level = sim_paired_level(s->reg[tables[row]], groups, frame);
 
 			running |= level >= 0;
 			decivolts[row] = level_decivolts(s, level) -
@@ -162,8 +135,8 @@ static int row_of(const struct sim *s, int x, int y)
 {
 	u8 cdi = s->reg[0x50][0];
 	bool one_is_white = cdi & 0x10;
-	bool old = sim_ram_bit(s, SIM_OLD, x, y) == one_is_white;
-	bool new = sim_ram_bit(s, SIM_NEW, x, y) == one_is_white;
+	bool old = sim_bit(sim_ram(s, SIM_OLD, y), x) == one_is_white;
+	bool new = sim_bit(sim_ram(s, SIM_NEW, y), x) == one_is_white;
 
 	/* In three-colour mode the first plane is the black and white one. */
 	if (!(s->reg[0x00][0] & PSR_MONO))
@@ -214,7 +187,7 @@ static void display(struct sim *s)
 		sim_wave_factory(s, source, celsius);
 	}
 	choose_rows(s);
-	s->habit_due = true;
+	sim_set_habit(s, s->cfg.planes);
 	s->refreshed = true;
 	s->sought = source;
 	s->stats.wave_temperature = celsius;
@@ -321,6 +294,8 @@ const struct sim_family sim_jd = {
 	.commands = commands,
 	.num_commands = ARRAY_SIZE(commands),
 	.busy_level = false,
+	.write_hz = 10000000,
+	.read_hz = 6666666,
 	.defaults = defaults,
 	.command = command,
 	.data = data,

@@ -6,7 +6,7 @@
 #include <getopt.h>
 #include <libgen.h>
 
-#include "sim.h"
+#include "picture.h"
 
 #define EXIT_BAD_INPUT	2
 #define SPACE		" \t\r\n"
@@ -97,43 +97,34 @@ static void send_data(const char *hex)
 	}
 }
 
-static int pbm_number(FILE *file)
+/* A PBM tells only dark from light. */
+static bool shows(int cell, enum sim_ink ink, bool is_pbm)
 {
-	bool comment = false;
-	int c, value;
-
-	do {
-		c = getc(file);
-		comment = c == '#' || (comment && c != '\n');
-	} while (c != EOF && (comment || isspace(c)));
-	ungetc(c, file);
-	return fscanf(file, "%9d", &value) == 1 ? value : -1;
+	if (is_pbm)
+		return sim_glass_black(r.sim, cell) == (ink == SIM_BLACK);
+	return sim_glass_ink(r.sim, cell) == ink;
 }
 
 static void expect(const char *name)
 {
-	int width = r.cfg.width, height = r.cfg.height, wrong = 0;
+	struct picture picture = { r.cfg.width, r.cfg.height, malloc(sim_pixels(r.sim)) };
 	char *trace = strdup(r.path), *path;
-	u8 row[SIM_MAX_SOURCES / 8];
+	const char *unread;
+	int wrong = 0;
 	FILE *file;
 
-	if (!trace || asprintf(&path, "%s/%s", dirname(trace), name) < 0)
+	if (!picture.inks || !trace || asprintf(&path, "%s/%s", dirname(trace), name) < 0)
 		err(EXIT_BAD_INPUT, "expect");
 	file = fopen(*name == '/' ? name : path, "rb");
 	if (!file)
 		err(EXIT_BAD_INPUT, "%s:%u: %s", r.path, r.line, name);
-	if (getc(file) != 'P' || getc(file) != '4' || pbm_number(file) != width ||
-	    pbm_number(file) != height || !isspace(getc(file)))
-		bad_line(name, "not a binary PBM of the glass's size");
+	unread = picture_read(&picture, file);
+	if (unread)
+		bad_line(name, unread);
 
 	sim_complete_refresh(r.sim);
-	for (int y = 0; y < height; y++) {
-		if (fread(row, (width + 7) / 8, 1, file) != 1)
-			bad_line(name, "the picture is cut short");
-		for (int x = 0; x < width; x++)
-			wrong += sim_glass_black(r.sim, y * width + x) !=
-				 !!(row[x / 8] & 0x80 >> x % 8);
-	}
+	for (int i = 0; i < sim_pixels(r.sim); i++)
+		wrong += !shows(i, picture.inks[i], picture.is_pbm);
 	if (wrong)
 		printf("%s:%u: %d pixels differ from %s\n", r.path, r.line, wrong, name);
 	if (r.times)
@@ -141,6 +132,7 @@ static void expect(const char *name)
 	r.expects++;
 	r.failures += wrong > 0;
 	fclose(file);
+	free(picture.inks);
 	free(path);
 	free(trace);
 }
@@ -175,10 +167,12 @@ static void command(void)
 
 static void read_back(void)
 {
-	sim_write(panel(), false, next_value("read", 16, 0xff), r.hz);
+	u32 most = panel()->chip->family->read_hz;
+
+	sim_write(r.sim, false, next_value("read", 16, 0xff), r.hz);
 	/* A trace has one clock, that of its writes. */
 	for (u64 left = next_value("read", 10, 1 << 20); left; left--)
-		sim_read(r.sim, r.hz < r.sim->chip->read_hz ? r.hz : r.sim->chip->read_hz);
+		sim_read(r.sim, r.hz < most ? r.hz : most);
 }
 
 static void header(const char *word)
@@ -186,6 +180,10 @@ static void header(const char *word)
 	if (!strcmp(word, "size")) {
 		set("width", next_word(word));
 		set("height", next_word(word));
+	} else if (!strcmp(word, "inks")) {
+		const char *names = strtok(NULL, "");
+
+		set(word, names ? names : "");
 	} else if (!strcmp(word, "spi-hz")) {
 		r.hz = next_value(word, 10, 1000000000);
 		if (!r.hz)
@@ -234,11 +232,13 @@ static void play(char *line)
 
 static void save_glass(const char *path)
 {
-	static u8 pbm[SIM_MAX_PBM];
 	FILE *file = fopen(path, "wb");
+	struct sim_text pbm = {};
 
-	if (!file || fwrite(pbm, sim_glass_pbm(r.sim, pbm), 1, file) != 1 || fclose(file))
+	sim_report_pbm(r.sim, &pbm);
+	if (!file || pbm.overflowed || fwrite(pbm.buf, pbm.len, 1, file) != 1 || fclose(file))
 		err(EXIT_BAD_INPUT, "%s", path);
+	free(pbm.buf);
 }
 
 int main(int argc, char **argv)

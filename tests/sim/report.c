@@ -27,6 +27,15 @@ static bool make_room(struct sim_text *text, size_t more)
 	return true;
 }
 
+/* Adds @len zeros for the caller to fill in, or returns NULL. */
+u8 *sim_append(struct sim_text *text, size_t len)
+{
+	if (!make_room(text, len))
+		return NULL;
+	text->len += len;
+	return memset(text->buf + text->len - len, 0, len);
+}
+
 void sim_vprint(struct sim_text *text, const char *fmt, va_list args)
 {
 	if (!make_room(text, LONGEST_LINE))
@@ -100,6 +109,16 @@ void sim_trace_read(struct sim *s)
 	sim_print(&s->trace, "read %02x", s->code);
 }
 
+static void print_inks(const struct sim *s, struct sim_text *out)
+{
+	sim_print(out, "inks");
+	for (int ink = SIM_BLACK; ink < SIM_INKS; ink++) {
+		if (sim_inks(s) & BIT(ink))
+			sim_print(out, " %s", sim_ink_names[ink]);
+	}
+	sim_print(out, "\n");
+}
+
 void sim_report_trace(struct sim *s, struct sim_text *out)
 {
 	const struct sim_config *cfg = &s->cfg;
@@ -110,6 +129,9 @@ void sim_report_trace(struct sim *s, struct sim_text *out)
 	sim_print(out, "spi-hz %u\nplanes %s\nreset-registers %s\n",
 		  s->trace_hz ? s->trace_hz : 4000000, sim_planes_names[cfg->planes],
 		  cfg->reset_keeps ? "kept" : "cleared");
+	print_inks(s, out);
+	if (cfg->colour_bit)
+		sim_print(out, "colour-bit %s\n", sim_colour_bit_names[cfg->colour_bit]);
 	if (cfg->mirrored)
 		sim_print(out, "mirrored yes\n");
 	if (s->trace.overflowed)
@@ -134,8 +156,7 @@ static const char *state_name(const struct sim *s)
 void sim_report_status(const struct sim *s, struct sim_text *out)
 {
 	static const char * const sources[] = { "none", "otp-full", "otp-partial", "otp-fast",
-						"uploaded" };
-	int pixels = s->cfg.width * s->cfg.height;
+						"uploaded", "otp-grey" };
 	const struct sim_stats *stats = &s->stats;
 
 	sim_print(out, "state %s\nhigh-voltage %d\nviolations %u\n",
@@ -145,7 +166,10 @@ void sim_report_status(const struct sim *s, struct sim_text *out)
 	sim_print(out, "waveform %s\nwaveform-us %u\nwaveform-temperature %d\nvcom %d\n",
 		  sources[stats->source], stats->wave_us, stats->wave_temperature, stats->vcom);
 	sim_print(out, "grey %d\nborder %s\ncharge %d\nimbalance %d\n", stats->grey,
-		  sim_glass_black(s, pixels) ? "black" : "white", stats->charge, stats->imbalance);
+		  sim_ink_names[sim_glass_ink(s, sim_pixels(s))], stats->charge, stats->imbalance);
+	print_inks(s, out);
+	sim_print(out, "width %d\nheight %d\nbottom-up %d\n", s->cfg.width, s->cfg.height,
+		  s->cfg.bottom_up);
 	sim_print(out, "ghosts %d\nramps %u\n", stats->ghosts, stats->ramps);
 	sim_print(out, "time-us %llu\npicture-us %llu\n",
 		  sim_div(s->now, SIM_US), sim_div(s->glass.end, SIM_US));

@@ -6,7 +6,7 @@
 #define OLDER	(OLDEST | BIT(SIM_SSD1675B))
 #define LUT153	(BIT(SIM_SSD1680) | BIT(SIM_SSD1681))
 #define NEWER	(LUT153 | BIT(SIM_SSD1683))
-#define ALL	(OLDER | NEWER)
+#define ALL	(OLDER | NEWER | SSD_WIDE)
 
 /* The first entry that has the code and the chip counts. */
 static const struct sim_command commands[] = {
@@ -14,24 +14,27 @@ static const struct sim_command commands[] = {
 	{ 0x03, 1, 1, ALL },			/* gate voltage */
 	{ 0x04, 3, 3, ALL },			/* source voltages */
 	{ 0x08, 0, 0, ALL, SIM_PROGRAMS },	/* program the initial code */
-	{ 0x09, 4, 4, NEWER },			/* initial code */
-	{ 0x0a, 0, 0, NEWER, SIM_READS },
-	{ 0x0c, 4, 4, ALL },			/* soft start */
+	{ 0x09, 4, 4, NEWER | SSD_WIDE },		/* initial code */
+	{ 0x0a, 0, 0, NEWER | SSD_WIDE, SIM_READS },
+	{ 0x0c, 5, 5, SSD_WIDE },		/* soft start */
+	{ 0x0c, 4, 4, ALL },
 	{ 0x10, 1, 1, ALL },			/* deep sleep */
 	{ 0x11, 1, 1, ALL },			/* data entry mode */
 	{ 0x12, 0, 0, ALL },			/* software reset */
 	{ 0x14, 0, 0, OLDER },			/* high voltage detection */
 	{ 0x14, 1, 1, NEWER },
+	{ 0x14, 0, 1, SSD_WIDE },
 	{ 0x15, 1, 1, ALL },			/* supply detection */
 	{ 0x18, 1, 1, ALL },			/* sensor choice */
 	{ 0x1a, 1, 1, BIT(SIM_SSD1683) },	/* temperature */
-	{ 0x1a, 1, 2, LUT153 },			/* GxEPD2 sends whole degrees only */
+	{ 0x1a, 1, 2, LUT153 | SSD_WIDE },	/* GxEPD2 sends whole degrees only */
 	{ 0x1a, 2, 2, ALL },
 	{ 0x1b, 0, 0, ALL, SIM_READS },
 	{ 0x1c, 3, 3, ALL },			/* command to the external sensor */
 	{ 0x20, 0, 0, ALL },			/* run the update sequence */
 	{ 0x21, 1, 1, OLDER },			/* RAM options */
 	{ 0x21, 2, 2, NEWER },
+	{ 0x21, 1, 2, SSD_WIDE },
 	{ 0x22, 1, 1, ALL },			/* update sequence */
 	{ 0x24, 0, SIM_ANY, ALL },		/* new plane */
 	{ 0x26, 0, SIM_ANY, ALL },		/* old plane */
@@ -47,7 +50,9 @@ static const struct sim_command commands[] = {
 	{ 0x30, 0, 0, ALL, SIM_PROGRAMS },	/* program the waveforms */
 	{ 0x32, 70, 70, OLDEST },		/* LUT */
 	{ 0x32, 100, 100, BIT(SIM_SSD1675B) },
+	{ 0x32, 105, 105, SSD_WIDE },
 	{ 0x32, 153, 153, LUT153 },
+	{ 0x32, 227, 227, BIT(SIM_SSD1683) },
 	{ 0x36, 0, 0, ALL, SIM_PROGRAMS },	/* program the options and the user ID */
 	{ 0x37, 7, 7, OLDEST },			/* display options */
 	{ 0x37, 10, 10, ALL },
@@ -58,11 +63,13 @@ static const struct sim_command commands[] = {
 	{ 0x3c, 1, 1, ALL },			/* border */
 	{ 0x3f, 1, 1, NEWER },			/* LUT end option */
 	{ 0x41, 1, 1, ALL },			/* plane to read */
-	{ 0x44, 2, 2, ALL },			/* X window */
+	{ 0x44, 4, 4, SSD_WIDE },		/* X window */
+	{ 0x44, 2, 2, ALL },
 	{ 0x45, 4, 4, ALL },			/* Y window */
 	{ 0x46, 1, 1, ALL },			/* pattern to the old plane */
 	{ 0x47, 1, 1, ALL },			/* pattern to the new plane */
-	{ 0x4e, 1, 1, ALL },			/* X counter */
+	{ 0x4e, 2, 2, SSD_WIDE },		/* X counter */
+	{ 0x4e, 1, 1, ALL },
 	{ 0x4f, 2, 2, ALL },			/* Y counter */
 	{ 0x74, 1, 1, OLDER },			/* analog block */
 	{ 0x7e, 1, 1, OLDER },			/* digital block */
@@ -78,20 +85,23 @@ static const struct sim_command commands[] = {
 static const u8 user_id[10] = { 0x51, 0x52, 0x53, 0x54, 0x55, 0x56, 0x57, 0x58, 0x59, 0x5a };
 static const u8 waveform_version[4] = { 0x12, 0x34, 0x56, 0x78 };
 
-static bool is(const struct sim *s, unsigned int chips)
+static void put_pair(u8 *at, int value)
 {
-	return chips & BIT(s->cfg.chip);
+	at[0] = value;
+	at[1] = value >> 8;
 }
 
-static void put_y(u8 *at, int y)
+/* The byte of a line that the @index-th X address in @bytes stands for. */
+static int x_at(const struct sim *s, const u8 *bytes, int index)
 {
-	at[0] = y;
-	at[1] = y >> 8;
+	if (sim_is(s, SSD_WIDE))
+		return ssd_y(s, bytes + 2 * index) / 8;
+	return bytes[index] & 0x3f;
 }
 
 static void factory_voltages(struct sim *s)
 {
-	s->reg[0x03][0] = is(s, OLDER) ? 0x15 : 0x00;
+	s->reg[0x03][0] = sim_is(s, OLDER) ? 0x15 : 0x00;
 	memcpy(s->reg[0x04], "\x41\xa8\x32", 3);
 	s->reg[0x2c][0] = s->cfg.otp == SIM_OTP_BLANK ? 0 : FACTORY_VCOM;
 	s->reg[0x3a][0] = 0x2c;
@@ -103,20 +113,24 @@ static void defaults(struct sim *s)
 {
 	memset(s->reg, 0, sizeof(s->reg));
 	factory_voltages(s);
-	put_y(s->reg[0x01], s->chip->gates - 1);
+	put_pair(s->reg[0x01], s->chip->gates - 1);
 	s->reg[0x11][0] = 0x03;
 	s->reg[0x15][0] = 0x04;
 	s->reg[0x18][0] = 0x48;
 	memcpy(s->reg[0x1a], "\x7f\xf0", 2);
-	s->reg[0x22][0] = 0xff;
+	/* The datasheets say FF, but Inky's driver leaves it alone and gets a full refresh. */
+	s->reg[0x22][0] = 0xf7;
 	s->reg[0x29][0] = 0x09;
-	s->reg[0x3c][0] = is(s, OLDER) ? 0x00 : 0xc0;
-	s->reg[0x44][1] = s->chip->sources / 8 - 1;
-	put_y(s->reg[0x45] + 2, s->chip->gates - 1);
+	s->reg[0x3c][0] = sim_is(s, OLDER) ? 0x00 : 0xc0;
+	if (sim_is(s, SSD_WIDE))
+		put_pair(s->reg[0x44] + 2, s->chip->sources - 1);
+	else
+		s->reg[0x44][1] = s->chip->sources / 8 - 1;
+	put_pair(s->reg[0x45] + 2, s->chip->gates - 1);
 	s->x = 0;
 	s->y = 0;
 	s->loaded = SIM_WAVE_NONE;
-	s->status = STATUS_CHIP_ID | (is(s, OLDEST) ? STATUS_HV_NOT_READY : 0);
+	s->status = STATUS_CHIP_ID | (sim_is(s, OLDEST) ? STATUS_HV_NOT_READY : 0);
 }
 
 /* Moves one address counter, and returns whether it wrapped round its window. */
@@ -132,21 +146,23 @@ static bool step_x(struct sim *s)
 {
 	const u8 *window = s->reg[0x44];
 
-	return step(&s->x, window[0] & 0x3f, window[1] & 0x3f, s->reg[0x11][0] & 1, 0x3f);
+	return step(&s->x, x_at(s, window, 0), x_at(s, window, 1), s->reg[0x11][0] & 1,
+		    ssd_y_mask(s) / 8);
 }
 
 static bool step_y(struct sim *s)
 {
 	const u8 *window = s->reg[0x45];
 
-	return step(&s->y, ssd_y(window), ssd_y(window + 2), s->reg[0x11][0] & 2, 0x1ff);
+	return step(&s->y, ssd_y(s, window), ssd_y(s, window + 2), s->reg[0x11][0] & 2,
+		    ssd_y_mask(s));
 }
 
 /* Returns the RAM byte under the counters, or NULL beyond the RAM, and moves on. */
 static u8 *next_byte(struct sim *s, int plane)
 {
 	bool inside = s->x < s->chip->sources / 8 && s->y < s->chip->gates;
-	u8 *byte = inside ? &s->ram[plane][s->y][s->x] : NULL;
+	u8 *byte = inside ? sim_ram(s, plane, s->y) + s->x : NULL;
 
 	if (s->reg[0x11][0] & 4) {
 		if (step_y(s))
@@ -162,8 +178,10 @@ static void write_pattern(struct sim *s, int plane, u8 option)
 	int height = 8 << (option >> 4 & 7), width = 1 << (option & 7);
 
 	for (int y = 0; y < s->chip->gates; y++) {
+		u8 *line = sim_ram(s, plane, y);
+
 		for (int x = 0; x < s->chip->sources / 8; x++)
-			s->ram[plane][y][x] = (option >> 7 ^ y / height ^ x / width) & 1 ? 0xff : 0;
+			line[x] = (option >> 7 ^ y / height ^ x / width) & 1 ? 0xff : 0;
 	}
 	sim_busy_for(s, 10 * SIM_MS);
 }
@@ -209,8 +227,19 @@ static void load_otp(struct sim *s, bool mode2)
 	memset(s->reg[0x32], 0, sizeof(s->reg[0x32]));
 	factory_voltages(s);
 	/* On the oldest chips VCOM is no part of a waveform, and only a reset loads it. */
-	if (is(s, OLDEST))
+	if (sim_is(s, OLDEST))
 		s->reg[0x2c][0] = vcom;
+}
+
+/*
+ * FF is the reset value, with which three-colour glass is refreshed in full. Only
+ * Waveshare's driver for such glass on an SSD1677 has it for a partial refresh.
+ */
+static bool is_mode2(const struct sim *s, u8 stages)
+{
+	if (stages == 0xff && sim_third_ink(s) && !sim_is(s, SSD_WIDE))
+		return false;
+	return stages & 0x08;
 }
 
 static void run_sequence(struct sim *s)
@@ -218,7 +247,7 @@ static void run_sequence(struct sim *s)
 	u8 stages = s->reg[0x22][0];
 
 	/* GxEPD's pull request 82. */
-	if (stages == 0xc3 && is(s, NEWER))
+	if (stages == 0xc3 && sim_is(s, NEWER))
 		sim_rule(s, "power-off with C3, which fades the picture on this chip");
 
 	sim_busy_for(s, 200 * SIM_US);
@@ -232,10 +261,10 @@ static void run_sequence(struct sim *s)
 	if (stages & 0x20)
 		sense_temperature(s);
 	if (stages & 0x10)
-		load_otp(s, stages & 0x08);
+		load_otp(s, is_mode2(s, stages));
 	if (stages & 0x04) {
 		if (s->high_voltage && s->clock_on)
-			ssd_display(s, stages & 0x08);
+			ssd_display(s, is_mode2(s, stages));
 		else
 			sim_rule(s, "refresh without high voltage");
 	}
@@ -267,7 +296,7 @@ static void command(struct sim *s)
 		sim_busy_for(s, 2 * SIM_MS);
 		break;
 	case 0x14:
-		if (is(s, OLDER))
+		if (sim_is(s, OLDER | SSD_WIDE))
 			detect(s, STATUS_HV_NOT_READY, s->cfg.weak_booster, 10 * SIM_MS);
 		break;
 	case 0x20:
@@ -313,10 +342,10 @@ static void data(struct sim *s, u8 byte)
 		write_pattern(s, s->code == 0x47 ? SIM_NEW : SIM_OLD, byte);
 		break;
 	case 0x4e:
-		s->x = byte & 0x3f;
+		s->x = x_at(s, s->reg[0x4e], 0);
 		break;
 	case 0x4f:
-		s->y = ssd_y(s->reg[0x4f]);
+		s->y = ssd_y(s, s->reg[0x4f]);
 		break;
 	}
 }
@@ -324,11 +353,11 @@ static void data(struct sim *s, u8 byte)
 /* VCOM selection, VCOM, the mode bits, and then the waveform version. */
 static u8 read_options(struct sim *s, u32 index)
 {
-	u32 version_at = is(s, OLDEST) ? 6 : 7;
+	u32 version_at = sim_is(s, OLDEST) ? 6 : 7;
 
 	if (index == 1)
 		return s->reg[0x2c][0];
-	if (index < version_at || index - version_at >= (is(s, OLDEST) ? 2U : 4U))
+	if (index < version_at || index - version_at >= (sim_is(s, OLDEST) ? 2U : 4U))
 		return 0;
 	return waveform_version[index - version_at];
 }
@@ -362,6 +391,8 @@ const struct sim_family sim_ssd = {
 	.num_commands = ARRAY_SIZE(commands),
 	.busy_level = true,
 	.busy_asleep = true,
+	.write_hz = 20000000,
+	.read_hz = 2500000,
 	.defaults = defaults,
 	.command = command,
 	.data = data,

@@ -71,7 +71,7 @@ TEST(ram_and_glass_start_as_noise)
 	create(SIM_SSD1680, 122, 250);
 	for (int i = 0; i < 10000; i++) {
 		black += sim_glass_black(s, i);
-		ones += sim_ram_bit(s, SIM_OLD, i % 100, i / 100);
+		ones += sim_bit(sim_ram(s, SIM_OLD, i / 100), i % 100);
 	}
 	EXPECT_GT(500, abs(black - 5000));
 	EXPECT_GT(500, abs(ones - 5000));
@@ -94,7 +94,7 @@ TEST(every_entry_mode)
 			mode, x, 3 - x, y, 11 - y, x, y);
 		send(text);
 		for (int i = 0; i < 4; i++)
-			EXPECT_EQ(expected[mode][i], s->ram[SIM_NEW][5 + i / 2][1 + i % 2]);
+			EXPECT_EQ(expected[mode][i], sim_ram(s, SIM_NEW, 5 + i / 2)[1 + i % 2]);
 		EXPECT_EQ(x, s->x);
 		EXPECT_EQ(y, s->y);
 	}
@@ -179,16 +179,16 @@ TEST(sleep_modes_and_what_they_lose)
 	EXPECT_TRUE(sim_busy_pin(s));
 	send("! .");
 	EXPECT_FALSE(sim_busy_pin(s));
-	EXPECT_EQ(0, memcmp(s->ram[SIM_NEW], "\x12\x34\x56\x78", 4));
+	EXPECT_EQ(0, memcmp(sim_ram(s, SIM_NEW, 0), "\x12\x34\x56\x78", 4));
 	EXPECT_EQ(3, s->reg[0x11][0]);
 	send("1003 ! .");
-	EXPECT_NE(0, memcmp(s->ram[SIM_NEW], "\x12\x34\x56\x78", 4));
+	EXPECT_NE(0, memcmp(sim_ram(s, SIM_NEW, 0), "\x12\x34\x56\x78", 4));
 
 	create(SIM_JD79656, 122, 250);
 	send("1312345678 0700");
 	EXPECT_FALSE(s->asleep);
 	send("07a5 ! .");
-	EXPECT_NE(0, memcmp(s->ram[SIM_NEW], "\x12\x34\x56\x78", 4));
+	EXPECT_NE(0, memcmp(sim_ram(s, SIM_NEW, 0), "\x12\x34\x56\x78", 4));
 }
 
 TEST(habits)
@@ -198,10 +198,10 @@ TEST(habits)
 		s->cfg.planes = habit;
 		s->cfg.reset_keeps = habit == 1;
 		send("1880 2411 4e00 2622 22f7 20 .");
-		EXPECT_EQ(0x22, s->ram[SIM_OLD][0][0]);
+		EXPECT_EQ(0x22, sim_ram(s, SIM_OLD, 0)[0]);
 		send("22ff 20 . !");
-		EXPECT_EQ(habit == SIM_PLANES_NONE ? 0x22 : 0x11, s->ram[SIM_OLD][0][0]);
-		EXPECT_EQ(habit == SIM_PLANES_SWAP ? 0x22 : 0x11, s->ram[SIM_NEW][0][0]);
+		EXPECT_EQ(habit == SIM_PLANES_NONE ? 0x22 : 0x11, sim_ram(s, SIM_OLD, 0)[0]);
+		EXPECT_EQ(habit == SIM_PLANES_SWAP ? 0x22 : 0x11, sim_ram(s, SIM_NEW, 0)[0]);
 		EXPECT_EQ(habit == 1 ? 0x80 : 0x48, s->reg[0x18][0]);
 	}
 }

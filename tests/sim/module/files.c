@@ -6,7 +6,7 @@
  *   save          write anything to end the run and copy each panel's files to
  *                 the folder @results; a shutdown does so if nothing else has
  *   SLOT/control  write "KEY=VALUE..." to change switches
- *   SLOT/status, SLOT/glass.pbm, SLOT/bus.trace, SLOT/violations.txt
+ *   SLOT/status, SLOT/glass.pbm, SLOT/inks.pgm, SLOT/bus.trace, SLOT/violations.txt
  */
 #include <linux/debugfs.h>
 #include <linux/module.h>
@@ -40,9 +40,12 @@ static void render_trace(struct board_panel *panel, struct sim_text *out)
 
 static void render_glass(struct board_panel *panel, struct sim_text *out)
 {
-	out->buf = sim_zalloc(SIM_MAX_PBM);
-	if (out->buf)
-		out->len = sim_glass_pbm(panel->sim, out->buf);
+	sim_report_pbm(panel->sim, out);
+}
+
+static void render_inks(struct board_panel *panel, struct sim_text *out)
+{
+	sim_report_inks(panel->sim, out);
 }
 
 static void render_violations(struct board_panel *panel, struct sim_text *out)
@@ -62,6 +65,7 @@ static const struct view {
 } views[] = {
 	{ "status", render_status },
 	{ "glass.pbm", render_glass },
+	{ "inks.pgm", render_inks },
 	{ "bus.trace", render_trace },
 	{ "violations.txt", render_violations },
 };
@@ -118,11 +122,10 @@ static int control(struct board_panel *panel, char *words)
 
 	board_panel_enter(panel);
 	ret = board_configure(panel, &cfg, words);
-	if (!ret) {
-		panel->sim->cfg = cfg;
-		panel->sim->chip = sim_chip(cfg.chip);
+	if (!ret && !sim_configure(panel->sim, &cfg))
+		ret = -ENOMEM;
+	if (!ret)
 		board_panel_apply_faults(panel);
-	}
 	board_panel_leave(panel);
 	return ret;
 }

@@ -54,8 +54,7 @@ static const char *apply(struct board_panel *panel, struct sim_config *cfg,
 		return NULL;
 	}
 	if (panel->sim && !strcmp(key, "discharge")) {
-		memset(panel->sim->glass.charge, 0, sizeof(panel->sim->glass.charge));
-		panel->sim->stats.charge = 0;
+		sim_glass_discharge(panel->sim);
 		return NULL;
 	}
 	if (!strcmp(key, "mark")) {
