@@ -9,9 +9,9 @@ tinyepd-y += $(call tinyepd-files,display,sysfs_controls sysfs_status hwmon)
 
 tinyepd-y += $(call tinyepd-files,image,canvas tone dither sharpen tables)
 
-tinyepd-y += $(call tinyepd-files,refresh,worker policy)
+tinyepd-y += $(call tinyepd-files,refresh,worker requests policy wear blink greys)
 tinyepd-y += $(call tinyepd-files,panel,table probe firmware supply sensors recipe sequence show survey)
-tinyepd-y += $(call tinyepd-files,chip,glass jd79656 jd79656_lut)
+tinyepd-y += $(call tinyepd-files,chip,glass planes uc_commands uc81xx jd79656 packed table_lut)
 tinyepd-y += $(call tinyepd-files,chip,ssd16xx ssd16xx_chips ssd16xx_commands ssd16xx_read ssd16xx_lut)
 tinyepd-y += $(call tinyepd-files,waveform,builtin file safety)
 tinyepd-y += $(call tinyepd-files,bus,spi pins error)

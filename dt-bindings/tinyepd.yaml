@@ -32,10 +32,15 @@ properties:
               - adafruit,epd-2in13-bonnet-rev2
               - adafruit,epd-2in13-bonnet-rev3
               - holitech,hink-e0213a189
+              - pimoroni,inky-phat
+              - pimoroni,inky-phat-red
+              - pimoroni,inky-phat-yellow
               - waveshare,epd-2in13-v3
               - waveshare,epd-2in13-v4
+              - waveshare,epd-2in13b-v4
               - waveshare,epd-2in7-v2
               - waveshare,epd-2in9-v2
+              - waveshare,epd-2in9b-v4
               - weact,epd-module-2in13
           - const: solomon,ssd1680
       - items:
@@ -48,21 +53,61 @@ properties:
           - const: solomon,ssd1681
       - items:
           - enum:
+              - pimoroni,inky-what
+              - pimoroni,inky-what-red
+              - pimoroni,inky-what-yellow
               - waveshare,epd-4in2-v2
+              - waveshare,epd-4in2b-v2
           - const: solomon,ssd1683
       - items:
           - enum:
               - adafruit,epd-2in13-bonnet-rev1
           - const: solomon,ssd1675b
+      - items:
+          - enum:
+              - waveshare,epd-7in5-v2
+              - waveshare,epd-7in5b-v2
+          - const: ultrachip,uc8179
+      - items:
+          - enum:
+              - waveshare,epd-3in7
+              - waveshare,epd-4in26
+          - const: solomon,ssd1677
+      - items:
+          - enum:
+              - waveshare,epd-4in2-v1
+              - waveshare,epd-4in2b-v2-uc
+          - const: ultrachip,uc8176
+      - items:
+          - enum:
+              - waveshare,epd-2in13g
+          - const: jadard,jd79661
+      - items:
+          - enum:
+              - pimoroni,inky-impression-7in3-spectra
+              - waveshare,epd-7in3e
+          - const: eink,e673
+      - items:
+          - enum:
+              - pimoroni,inky-impression-7in3
+              - waveshare,epd-7in3f
+          - const: eink,ac073tc1a
+      - items:
+          - enum:
+              - pimoroni,inky-impression-5in7
+          - const: ultrachip,uc8159
       - description: Any other glass, with tinyepd,width and tinyepd,height.
         enum:
           - jadard,jd79656
           - solomon,ssd1619a
           - solomon,ssd1675a
           - solomon,ssd1675b
+          - solomon,ssd1677
           - solomon,ssd1680
           - solomon,ssd1681
           - solomon,ssd1683
+          - ultrachip,uc8176
+          - ultrachip,uc8179
       # End of the generated part.
 
   reg:
@@ -82,8 +127,8 @@ properties:
   busy-gpios:
     maxItems: 1
     description:
-      The BUSY pin, which is active high on an SSD16xx and active low on a
-      JD79656. A line without an interrupt is polled.
+      The BUSY pin, which is active high on an SSD16xx and active low on the
+      others. A line without an interrupt is polled.
 
   rotation:
     description: How far the picture is turned counter-clockwise onto the glass.
@@ -100,13 +145,13 @@ properties:
   tinyepd,width:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
-    maximum: 400
+    maximum: 960
     description: The glass's pixels along the source lines.
 
   tinyepd,height:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
-    maximum: 300
+    maximum: 680
     description: The glass's pixels along the gate lines.
 
   # End of the generated part.
@@ -130,19 +175,28 @@ properties:
 
   tinyepd,thermal-zone:
     $ref: /schemas/types.yaml#/definitions/string
-    description: A thermal zone whose temperature an SSD16xx is given instead.
+    description: A thermal zone whose temperature an SSD16xx or a UC81xx uses instead.
 
   tinyepd,vcom-millivolt:
     $ref: /schemas/types.yaml#/definitions/int32
     description:
-      An SSD16xx's VCOM from the panel's sticker, -200 to -3000. The sign may be
-      left out.
+      An SSD16xx's or a UC81xx's VCOM from the panel's sticker, -200 to -3000.
+      The sign may be left out.
 
   tinyepd,sleep-mode:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [1, 2]
     default: 1
     description: An SSD16xx's deep sleep mode; 2 also turns its RAM off.
+
+  tinyepd,ink:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [red, yellow]
+    description: The third ink of glass on an SSD16xx or a UC81xx.
+
+  tinyepd,invert-ink:
+    type: boolean
+    description: The glass shows its third ink where that plane has a clear bit.
 
   tinyepd,bits-per-pixel:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -217,6 +271,45 @@ properties:
     maximum: 31622400
     default: 86400
     description: The longest time between full refreshes, or 0 for no limit.
+
+  tinyepd,min-interval-sec:
+    maximum: 86400
+    description:
+      The least time before a refresh that nobody has asked for. The default is
+      180 on colour glass, and otherwise 0.
+
+  tinyepd,blinking:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [hold, show]
+    default: hold
+    description: Whether a small area that blinks goes on being refreshed.
+
+  tinyepd,greys:
+    type: boolean
+    description: Shows four shades on black-and-white glass.
+
+  tinyepd,otp-greys:
+    type: boolean
+    description: This batch of the glass has a waveform for greys in its OTP.
+
+  tinyepd,light-grey-ms:
+    maximum: 1000
+    description: The push that makes light grey of white, in place of the panel's own.
+
+  tinyepd,dark-grey-ms:
+    maximum: 1000
+    description: The same for dark grey.
+
+  tinyepd,saturation:
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: '^[0-2](\.[0-9]+)?$'
+    default: '1.0'
+    description: Scales the strength of colours, from 0 to 2.
+
+  tinyepd,palette:
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: '^[0-9a-fA-F]{6}([ :-][0-9a-fA-F]{6}){2,6}$'
+    description: How each ink of colour glass looks, as sRGB in hex.
 
   tinyepd,clear-on-shutdown:
     type: boolean

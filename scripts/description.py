@@ -6,7 +6,7 @@ KINDS holds the name of such a record. drivers/chip/glass.h says more of the dri
 """
 import re
 import tomllib
-from dataclasses import MISSING, dataclass, fields, is_dataclass, replace
+from dataclasses import MISSING, dataclass, fields, is_dataclass
 from typing import Any, Dict, Optional, get_args
 
 from installer.common import TOP, Failure
@@ -24,6 +24,14 @@ def declared(symbol: str, header: str) -> None:
     need(symbol in re.findall(r"\w+", (TOP / header).read_text()), f"{header} has no {symbol}")
 
 
+def commands(script: str) -> list[bytes]:
+    """A script is commands in hex, each with any data after "=": "06=171717 04"."""
+    for word in script.split():
+        need(re.fullmatch(r"[0-9a-f]{2}(=([0-9a-f]{2})+)?", word),
+             f"{word!r} is not a command in hex, such as 06=171717")
+    return [bytes.fromhex(word.replace("=", "")) for word in script.split()]
+
+
 @dataclass
 class Record:
     name: str
@@ -36,6 +44,9 @@ class Pace(Record):
     settle_ms: int
     settle_limit_ms: int
     gap_ms: int
+    lull_ms: int = 0
+    whole_ms: int = 0
+    interval_s: int = 0
 
     def __post_init__(self) -> None:
         need(self.settle_ms <= self.settle_limit_ms, "settle_ms is over settle_limit_ms")
@@ -47,6 +58,7 @@ class Wiring(Record):
     reset_gpio: int
     busy_gpio: int
     pwr_gpio: int = 0  # 0 if the supply is always on
+    busy_pull_up: bool = False
 
     def __post_init__(self) -> None:
         gpios = list(self.pins().values())
@@ -90,9 +102,14 @@ class Chip(Record):
     uploads: bool = True  # it takes a waveform from the host
     otp_partial: bool = True  # its OTP has room for a partial waveform
     tunable: bool = True  # it takes a temperature and a VCOM
+    third_ink: bool = True  # it can drive red or yellow as well
+    fixed: bool = False  # it takes only a picture, on the glass listed here and no other
+    setup: str = ""  # for glass that has none
 
     def __post_init__(self) -> None:
         declared(f"tinyepd_{self.name}", "drivers/chip/glass.h")
+        if self.fixed:
+            self.uploads = self.otp_partial = self.tunable = self.third_ink = False
 
     @property
     def compatible(self) -> str:
@@ -111,19 +128,24 @@ class Size:
 
 @dataclass
 class Pulse:
-    """Our partial waveform, as long as that of the drivers that work on the glass."""
-    ms: int
+    """Our waveforms, as long as those of the drivers that work on the glass."""
+    ms: int  # of the partial one
     top_up: bool = False  # its last frame also drives the pixels that stay
     rest: bool = False  # a grounded frame follows
+    swing_ms: int = 0  # from one colour to the other, where working drivers flash briefly
+    light_ms: int = 40  # from white to the two greys, by default as on an SSD1680
+    dark_ms: int = 120
 
     def __post_init__(self) -> None:
         need(0 < self.ms <= 1000, "ms is 1 to 1000")
+        need(0 < self.light_ms < self.dark_ms, "light_ms is above 0 and below dark_ms")
 
 
 @dataclass
 class Default:
     inks: str
     pace: Pace
+    third_ink_pace: Pace  # for glass that gets its ink from the device tree
     pulse: Pulse
 
 
@@ -136,25 +158,49 @@ class Glass(Record):
     source_offset: Optional[int] = None  # the source output of the first column, if known
     otp_partial: bool = False  # its OTP is known to have a partial waveform
     fast_celsius: int = 0  # the unreal temperature at which its OTP has a fast waveform
+    grey_celsius: int = 0  # the same for the greys of some batches
     otp_unused: bool = False  # no working driver uses its OTP, so it may be blank
     pulse: Optional[Pulse] = None
     levels: Optional[Levels] = None  # by default the chip's
     prefers_levels: bool = False  # its drivers send those whatever the OTP holds
+    bottom_up: bool = False  # its gates run from the picture's last row to its first
+    refresh_ms: int = 0  # how long a full refresh usually takes, if that is worth telling
+    full_in_mode_2: bool = False  # its drivers take the full waveform from an SSD's mode 2
+    setup: Optional[str] = None  # a script of its drivers' registers; by default the chip's
+    fast_setup: str = ""  # one that follows for the OTP's fast and grey waveforms
+    after_power_on: str = ""
+    after_power_off: str = ""
+
+    @property
+    def colour(self) -> bool:
+        return self.inks != "black_white"
+
+    @property
+    def uploads(self) -> bool:
+        return self.chip.uploads and not self.colour
+
+    def scripts(self) -> Dict[str, list[bytes]]:
+        return {key: commands(getattr(self, key))
+                for key in ("setup", "fast_setup", "after_power_on", "after_power_off")}
 
     def __post_init__(self) -> None:
         chip, offset = self.chip, self.source_offset or 0
-        self.levels = self.levels or chip.levels
+        self.levels = self.levels or (None if self.colour else chip.levels)
+        self.setup = chip.setup if self.setup is None else self.setup
+        self.scripts()
         declared(f"tinyepd_{self.inks}", "drivers/frame/frame.h")
         need(offset % 8 == 0, "source_offset is a multiple of 8")
         need(not self.size or (0 < self.size.width_px <= chip.sources - offset
                                and 0 < self.size.height_px <= chip.gates),
              f"it does not fit the {chip.sources} sources and {chip.gates} gates of {chip.name}")
-        need(chip.uploads or not self.pulse, f"{chip.name} takes no upload, and so no pulse")
-        need(chip.uploads and self.levels or not (self.otp_unused or self.prefers_levels),
+        need(chip.fixed or chip.third_ink or not self.colour, f"{chip.name} drives no colour")
+        need(self.uploads or not self.pulse, "colour glass takes no upload, and so no pulse")
+        need(self.uploads and self.levels or not (self.otp_unused or self.prefers_levels),
              "to do without OTP it needs levels, and a chip that takes uploads")
         need(chip.otp_partial or not self.otp_partial, f"{chip.name} has no otp_partial")
-        need(chip.tunable or not self.fast_celsius, f"{chip.name} takes no fast_celsius")
-        need(self.fast_celsius <= 127, "fast_celsius is at most 127")
+        for key in "fast_celsius", "grey_celsius":
+            need(chip.tunable or not getattr(self, key), f"{chip.name} takes no {key}")
+            need(getattr(self, key) <= 127, f"{key} is at most 127")
 
 
 @dataclass
@@ -202,6 +248,7 @@ class Description:
             read_all(kind)
         self.plain: Wiring = self.value(Wiring, "the default wiring", "plain")
         default = self.build(Default, "default", tables.get("default", {}))
+        self.third_ink_pace: Pace = default.third_ink_pace
         self.chips: list[Chip] = read_all("chip")
         glasses = read_all("glass", inks=default.inks, pace=default.pace)
         self.boards: list[Board] = read_all("board", wiring=self.plain)
@@ -210,14 +257,13 @@ class Description:
                  f"glass.{glass.name}: no board has it")
 
         # Each chip's name stands for any other glass on it.
-        other = Glass("", self.chips[0], default.inks, default.pace, None)
         self.panels = self.boards + [
             Board(chip.name, chip.compatible,
-                  replace(other, name=f"any-{chip.name}", chip=chip, levels=None), self.plain, "")
-            for chip in self.chips]
+                  Glass(f"any-{chip.name}", chip, default.inks, default.pace, None), self.plain, "")
+            for chip in self.chips if not chip.fixed]
         owners: Dict[str, str] = {}
         for panel in [*self.panels[len(self.boards):], *self.boards]:
-            if panel.glass.chip.uploads:
+            if panel.glass.uploads:
                 panel.glass.pulse = panel.glass.pulse or default.pulse
             for word in f"the name {panel.name}", f"the device {panel.compatible.split(',')[1]}":
                 need(word not in owners, f"board.{panel.name}: {owners.get(word)} has {word} too")

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # Included by the top Makefile: everything that needs the simulator.
 PURE := $(wildcard $(addprefix drivers/, frame/*.c image/*.c waveform/*.c chip/*_lut.c \
-				      chip/glass.c refresh/policy.c))
+				      chip/glass.c refresh/policy.c refresh/wear.c \
+				      refresh/blink.c refresh/greys.c))
 REPLAY := tests/sim/replay.c tests/sim/picture.c
 MODEL := $(filter-out $(REPLAY),$(wildcard tests/sim/*.c))
 # In tests/guest, a file with a main() is a program, and the others are linked into each.

@@ -91,6 +91,7 @@ int tinyepd_bus_take_error(struct tinyepd_bus *bus);
 int tinyepd_bus_init(struct tinyepd_bus *bus, struct spi_device *spi,
 		     const struct tinyepd_bus_limits *limits);
 void tinyepd_bus_write(struct tinyepd_bus *bus, u8 command, const u8 *data, size_t len);
+void tinyepd_bus_script(struct tinyepd_bus *bus, const u8 *script);
 void tinyepd_bus_begin(struct tinyepd_bus *bus, u8 command, size_t len);
 void tinyepd_bus_append(struct tinyepd_bus *bus, u8 byte);
 void tinyepd_bus_end(struct tinyepd_bus *bus);

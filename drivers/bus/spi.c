@@ -96,6 +96,13 @@ void tinyepd_bus_write(struct tinyepd_bus *bus, u8 command, const u8 *data, size
 	tinyepd_bus_end(bus);
 }
 
+/* Each command of @script, which may be NULL, follows its length; a length of 0 is the end. */
+void tinyepd_bus_script(struct tinyepd_bus *bus, const u8 *script)
+{
+	for (; script && script[0]; script += 1 + script[0])
+		tinyepd_bus_write(bus, script[1], script + 2, script[0] - 1);
+}
+
 static int bus_transfer_locked(struct tinyepd_bus *bus, bool data, struct spi_transfer *transfer)
 {
 	struct spi_message message;

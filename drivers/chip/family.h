@@ -17,6 +17,7 @@
  * @glass: its descriptor, with what the device tree overrules
  * @external_sensor: the temperature is measured on the chip's I2C pins
  * @sleep_drops_ram: the deeper sleep is wanted
+ * @invert_ink: the glass shows its third ink where a bit is clear
  * @vcom_mv: in place of any waveform's, or 0
  * @high_voltage: it may be on
  * @answers: since the last reset, reads were proven to get the chip's data
@@ -26,7 +27,7 @@
 struct tinyepd_link {
 	struct tinyepd_bus bus;
 	struct tinyepd_glass glass;
-	bool external_sensor, sleep_drops_ram;
+	bool external_sensor, sleep_drops_ram, invert_ink;
 	u32 vcom_mv;
 	bool high_voltage, answers;
 	struct tinyepd_rect stale;
@@ -37,6 +38,7 @@ struct tinyepd_link {
 enum tinyepd_source {
 	TINYEPD_FROM_OTP,
 	TINYEPD_FROM_FAST_OTP,
+	TINYEPD_FROM_GREY_OTP,
 	TINYEPD_FROM_DRIVER,
 	TINYEPD_FROM_FILE,
 };
@@ -45,7 +47,8 @@ enum tinyepd_source {
  * struct tinyepd_recipe - how to refresh
  * @source: of the waveform
  * @lut: what to upload; for a waveform from OTP, ours to stand in for it, or NULL
- * @pulse_ms: what ours was made from
+ * @shade_rows: for greys, the row of the LUT that gives each shade; otherwise NULL
+ * @pulse: what ours was made from
  * @levels: the voltages to start from, or NULL
  * @millicelsius: the temperature that the chip is to be told, or TINYEPD_UNKNOWN
  * @without_otp: do not let the OTP overrule @levels
@@ -55,7 +58,8 @@ enum tinyepd_source {
 struct tinyepd_recipe {
 	enum tinyepd_source source;
 	const struct tinyepd_lut *lut;
-	unsigned int pulse_ms;
+	const u8 *shade_rows;
+	struct tinyepd_pulse pulse;
 	const struct tinyepd_levels *levels;
 	int millicelsius;
 	bool without_otp, partial, black_border;
@@ -63,21 +67,29 @@ struct tinyepd_recipe {
 
 static inline bool tinyepd_from_otp(const struct tinyepd_recipe *recipe)
 {
-	return recipe->source <= TINYEPD_FROM_FAST_OTP;
+	return recipe->source < TINYEPD_FROM_DRIVER;
+}
+
+/* A partial refresh on three-colour glass is a black-and-white one. */
+static inline bool tinyepd_draws_colour(const struct tinyepd_link *link,
+					const struct tinyepd_recipe *recipe)
+{
+	return tinyepd_has_colour(link->glass.shape.inks) && !recipe->partial;
 }
 
 /**
  * struct tinyepd_job - one refresh
  * @recipe: how
  * @old: the frame on the glass; for a full refresh, the same as @new
- * @new: the frame to show
+ * @new: the frame to show; for greys, the high bit of each shade
+ * @low: for greys, the low bit
  * @changed: where they differ
  * @busy_ms: afterwards, how long the refresh showed on BUSY
  * @voltage_lost: afterwards, high voltage read as gone
  */
 struct tinyepd_job {
 	struct tinyepd_recipe recipe;
-	const u8 *old, *new;
+	const u8 *old, *new, *low;
 	struct tinyepd_rect changed;
 	unsigned int busy_ms;
 	bool voltage_lost;
@@ -128,13 +140,24 @@ struct tinyepd_readback {
 	int (*test_ram)(struct tinyepd_link *link);
 };
 
-/* A byte of a plane in which 1 is white. */
-static inline u8 tinyepd_white_plane(const struct tinyepd_link *link, const u8 *frame, int cell,
-				     int y)
-{
-	const struct tinyepd_shape *shape = &link->glass.shape;
+/* In the first two, 1 is white; with greys, they pick a row of the LUT in the same way. */
+enum tinyepd_plane {
+	TINYEPD_PLANE_OLD,
+	TINYEPD_PLANE_NEW,
+	TINYEPD_PLANE_NOT_NEW,
+	TINYEPD_PLANE_COLOUR,
+};
 
-	return tinyepd_frame_get_cell(shape, frame, cell, y, BIT(shape->inks->paper));
+/* The bytes that a rectangle covers in one plane. */
+static inline int tinyepd_plane_bytes(const struct tinyepd_rect *rect)
+{
+	return (tinyepd_cells(rect->x2) - rect->x1 / TINYEPD_CELL) * (rect->y2 - rect->y1);
 }
+
+/* planes.c */
+u8 tinyepd_plane_cell(const struct tinyepd_link *link, const struct tinyepd_job *job,
+		      enum tinyepd_plane plane, int cell, int y);
+void tinyepd_write_plane(struct tinyepd_link *link, u8 command, const struct tinyepd_job *job,
+			 enum tinyepd_plane plane, const struct tinyepd_rect *rect);
 
 #endif

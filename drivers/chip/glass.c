@@ -20,11 +20,14 @@ const char *tinyepd_glass_check(const struct tinyepd_glass *glass)
 		return "its timeouts would cut a sound waveform short";
 	if (pace->settle_ms > pace->settle_limit_ms)
 		return "it settles for longer than its own limit";
-	if (!chip->lut != !glass->pulse.ms)
-		return "it needs a pulse if, and only if, its chip takes uploads";
+	if (tinyepd_has_colour(inks) && !chip->fixed && (!chip->third_ink || inks->count != 3))
+		return "its chip cannot drive its inks";
+	if ((chip->lut && !tinyepd_has_colour(inks)) != !!glass->pulse.ms)
+		return "it needs a pulse if, and only if, it is black and white and takes uploads";
 	if ((glass->otp_unused || glass->prefers_levels) && (!chip->lut || !glass->levels))
 		return "it does without OTP, but has no LUT or no voltages";
-	if ((glass->otp_partial && !chip->otp_partial) || (glass->fast_celsius && !chip->tunable))
+	if ((glass->otp_partial && !chip->otp_partial) ||
+	    ((glass->fast_celsius || glass->grey_celsius) && !chip->tunable))
 		return "it has an OTP waveform that its chip cannot select";
 	return NULL;
 }

@@ -5,11 +5,21 @@
 
 #include "waveform/lut.h"
 
-/* A JD79656's LUT is five tables in the order of their commands: VCOM, WW, BW, WB, BB. */
-#define TINYEPD_JD_TABLES	5
-#define TINYEPD_JD_TABLE_LEN	42
+/* Of each row's table, in the formats that have one. */
+#define TINYEPD_TABLE_LEN	42
 
+/* ssd16xx_lut.c */
 extern const struct tinyepd_lut_format tinyepd_ssd1675a_lut, tinyepd_ssd1675b_lut,
-	tinyepd_ssd1619a_lut, tinyepd_ssd1680_lut, tinyepd_ssd1681_lut, tinyepd_jd79656_lut;
+	tinyepd_ssd1619a_lut, tinyepd_ssd1677_lut, tinyepd_ssd1680_lut, tinyepd_ssd1681_lut,
+	tinyepd_ssd1683_lut;
+
+/* table_lut.c */
+extern const struct tinyepd_lut_format tinyepd_jd79656_lut, tinyepd_uc8176_lut, tinyepd_uc8179_lut;
+
+void tinyepd_paired_put_phase(const struct tinyepd_lut_format *format, struct tinyepd_lut *lut,
+			      int index, const u8 *rails, u8 frames);
+struct tinyepd_group tinyepd_paired_get_group(const struct tinyepd_lut_target *target,
+					      const struct tinyepd_lut *lut, enum tinyepd_row row,
+					      int index);
 
 #endif

@@ -15,15 +15,16 @@ static void ssd_init(struct tinyepd_link *link)
 	tinyepd_command(bus, SSD_SW_RESET);
 	tinyepd_bus_wait(bus, TINYEPD_TASK_BRIEF);
 
-	for (const u8 *entry = variant->setup; entry && entry[0]; entry += 2 + entry[1])
-		tinyepd_bus_write(bus, entry[0], entry + 2, entry[1]);
+	tinyepd_bus_script(bus, variant->setup);
 
 	/* The TINK-EPD213A50's sample code has 212 gates, which is another glass's count. */
 	tinyepd_command(bus, SSD_DRIVER_OUTPUT, last_gate & 0xff, last_gate >> 8, 0);
-	tinyepd_command(bus, SSD_DATA_ENTRY_MODE, ENTRY_X_THEN_Y_UP);
+	tinyepd_command(bus, SSD_DATA_ENTRY_MODE,
+			link->glass.bottom_up ? ENTRY_X_THEN_Y_DOWN : ENTRY_X_THEN_Y_UP);
 	/* It also forgets this, and the default is a sensor that most modules lack. */
 	tinyepd_command(bus, SSD_TEMPERATURE_SENSOR,
 			link->external_sensor ? SENSOR_EXTERNAL : SENSOR_INTERNAL);
+	tinyepd_bus_script(bus, link->glass.setup);
 }
 
 static void ssd_set_levels(struct tinyepd_bus *bus, const struct tinyepd_levels *levels)
@@ -70,13 +71,42 @@ static void ssd_load_voltages(struct tinyepd_link *link, const struct tinyepd_re
 		ssd_load_otp(link, recipe, 0);
 }
 
+/* To the OTP's full waveform, a set bit in the old plane means red. */
+static bool ssd_bypasses_old(const struct tinyepd_link *link, const struct tinyepd_recipe *recipe)
+{
+	return !recipe->partial && tinyepd_from_otp(recipe) && !tinyepd_draws_colour(link, recipe);
+}
+
+/* Working drivers run an uploaded partial LUT in mode 1 on the first generation only. */
+static u8 ssd_mode(const struct tinyepd_link *link, const struct tinyepd_recipe *recipe)
+{
+	const struct ssd_variant *variant = ssd_variant_of(link);
+
+	if (tinyepd_from_otp(recipe))
+		return recipe->partial || link->glass.full_in_mode_2 ? MODE_2 : 0;
+	if (recipe->partial)
+		return variant->second_generation ? MODE_2 : 0;
+	return variant->uploads_in_mode_2 ? MODE_2 : 0;
+}
+
+static u8 ssd_border(const struct tinyepd_link *link, const struct tinyepd_recipe *recipe)
+{
+	const struct ssd_variant *variant = ssd_variant_of(link);
+	u8 row = recipe->black_border ? TINYEPD_ROW_BB : TINYEPD_ROW_BW;
+
+	if (recipe->partial)
+		return BORDER_AT_VCOM;
+	if (recipe->shade_rows)
+		row = recipe->shade_rows[recipe->black_border ? 0 : TINYEPD_SHADES - 1];
+	return row | (variant->second_generation && !variant->large ? BORDER_FOLLOW_LUT : 0);
+}
+
 static void ssd_set_ram_options(struct tinyepd_link *link, const struct tinyepd_recipe *recipe)
 {
 	const struct ssd_variant *variant = ssd_variant_of(link);
 	u8 options[2] = {};
 
-	/* To the OTP's full waveform, a set bit in the old plane means red. */
-	if (!recipe->partial && tinyepd_from_otp(recipe))
+	if (ssd_bypasses_old(link, recipe))
 		options[0] = BYPASS_RED_RAM;
 	/* Some glass starts at source 0 and some at 8; this setting is known to suit both. */
 	if (!link->glass.has_offset && link->glass.shape.width <= variant->narrow_sources)
@@ -87,9 +117,6 @@ static void ssd_set_ram_options(struct tinyepd_link *link, const struct tinyepd_
 
 static void ssd_load(struct tinyepd_link *link, const struct tinyepd_recipe *recipe)
 {
-	const struct ssd_variant *variant = ssd_variant_of(link);
-	u8 border = (recipe->black_border ? 0 : BORDER_WHITE) |
-		    (variant->second_generation ? BORDER_FOLLOW_LUT : 0);
 	struct tinyepd_bus *bus = &link->bus;
 
 	ssd_load_voltages(link, recipe);
@@ -99,39 +126,30 @@ static void ssd_load(struct tinyepd_link *link, const struct tinyepd_recipe *rec
 		ssd_set_levels(bus, &recipe->lut->levels);
 	}
 	if (tinyepd_from_otp(recipe))
-		ssd_load_otp(link, recipe, recipe->partial ? MODE_2 : 0);
+		ssd_load_otp(link, recipe, ssd_mode(link, recipe));
 
 	if (link->vcom_mv)
 		tinyepd_command(bus, SSD_WRITE_VCOM,
-				DIV_ROUND_CLOSEST(link->vcom_mv, VCOM_STEP_MV));
+				tinyepd_vcom_code(link->glass.chip->lut, link->vcom_mv));
 	ssd_set_ram_options(link, recipe);
-	tinyepd_command(bus, SSD_BORDER_WAVEFORM, recipe->partial ? BORDER_AT_VCOM : border);
-}
-
-/* The bytes that a rectangle covers in one plane. */
-static int ssd_plane_bytes(const struct tinyepd_rect *rect)
-{
-	return (tinyepd_cells(rect->x2) - rect->x1 / TINYEPD_CELL) * (rect->y2 - rect->y1);
-}
-
-static void ssd_write_plane(struct tinyepd_link *link, u8 command, const u8 *frame,
-			    const struct tinyepd_rect *rect)
-{
-	tinyepd_ssd_rewind(link, rect);
-	tinyepd_bus_begin(&link->bus, command, ssd_plane_bytes(rect));
-	for (int y = rect->y1; y < rect->y2; y++) {
-		for (int cell = rect->x1 / TINYEPD_CELL; cell < tinyepd_cells(rect->x2); cell++)
-			tinyepd_bus_append(&link->bus, tinyepd_white_plane(link, frame, cell, y));
-	}
-	tinyepd_bus_end(&link->bus);
+	tinyepd_command(bus, SSD_BORDER_WAVEFORM, ssd_border(link, recipe));
 }
 
 static void ssd_write_window(struct tinyepd_link *link, const struct tinyepd_job *job,
 			     const struct tinyepd_rect *rect)
 {
+	bool colour = tinyepd_draws_colour(link, &job->recipe);
+
 	tinyepd_ssd_set_window(link, rect);
-	ssd_write_plane(link, SSD_WRITE_BW_RAM, job->new, rect);
-	ssd_write_plane(link, SSD_WRITE_RED_RAM, job->old, rect);
+	tinyepd_ssd_rewind(link, rect);
+	tinyepd_write_plane(link, SSD_WRITE_BW_RAM, job, TINYEPD_PLANE_NEW, rect);
+
+	/* Where a plane takes a tenth of a second, one that nothing reads is not worth sending. */
+	if (ssd_variant_of(link)->large && ssd_bypasses_old(link, &job->recipe))
+		return;
+	tinyepd_ssd_rewind(link, rect);
+	tinyepd_write_plane(link, SSD_WRITE_RED_RAM, job,
+			    colour ? TINYEPD_PLANE_COLOUR : TINYEPD_PLANE_OLD, rect);
 }
 
 /*
@@ -143,8 +161,8 @@ static void ssd_write(struct tinyepd_link *link, const struct tinyepd_job *job)
 {
 	struct tinyepd_rect both = tinyepd_rect_join(link->stale, job->changed);
 
-	if (ssd_plane_bytes(&both) <=
-	    ssd_plane_bytes(&link->stale) + ssd_plane_bytes(&job->changed) + WINDOW_OVERHEAD) {
+	if (tinyepd_plane_bytes(&both) <= tinyepd_plane_bytes(&link->stale) +
+					  tinyepd_plane_bytes(&job->changed) + WINDOW_OVERHEAD) {
 		ssd_write_window(link, job, &both);
 	} else {
 		ssd_write_window(link, job, &link->stale);
@@ -193,13 +211,10 @@ static void ssd_confirm_alive(struct tinyepd_link *link, const struct tinyepd_re
 static void ssd_display(struct tinyepd_link *link, struct tinyepd_job *job)
 {
 	const struct tinyepd_recipe *recipe = &job->recipe;
-	u8 stages = DISPLAY;
+	u8 stages = DISPLAY | ssd_mode(link, recipe);
 
-	/* Working drivers run an uploaded LUT in mode 1 on the first generation only. */
 	if (!recipe->partial)
 		stages |= DISABLE_ANALOG | DISABLE_CLOCK;
-	else if (tinyepd_from_otp(recipe) || ssd_variant_of(link)->second_generation)
-		stages |= MODE_2;
 	tinyepd_ssd_run(link, stages, recipe->partial ? TINYEPD_TASK_PARTIAL : TINYEPD_TASK_FULL);
 	job->busy_ms = link->bus.busy_ms;
 	ssd_confirm_alive(link, recipe);

@@ -16,6 +16,7 @@
 #define   SLEEP_KEEP_RAM	0x01
 #define   SLEEP_DROP_RAM	0x03
 #define SSD_DATA_ENTRY_MODE	0x11
+#define   ENTRY_X_THEN_Y_DOWN	0x01
 #define   ENTRY_X_THEN_Y_UP	0x03
 #define SSD_SW_RESET		0x12
 #define SSD_HV_READY_DETECTION	0x14
@@ -45,7 +46,6 @@
 #define SSD_READ_RAM		0x27
 #define SSD_ACVCOM_SETTING	0x2b
 #define SSD_WRITE_VCOM		0x2c
-#define   VCOM_STEP_MV		25
 #define SSD_READ_DISPLAY_OPTION	0x2d
 #define SSD_READ_USER_ID	0x2e
 #define SSD_READ_STATUS		0x2f
@@ -55,7 +55,6 @@
 #define SSD_DUMMY_LINE_PERIOD	0x3a
 #define SSD_GATE_LINE_WIDTH	0x3b
 #define SSD_BORDER_WAVEFORM	0x3c
-#define   BORDER_WHITE		0x01
 #define   BORDER_FOLLOW_LUT	0x04
 #define   BORDER_AT_VCOM	0x80
 #define SSD_END_OPTION		0x3f
@@ -70,18 +69,19 @@
 
 /**
  * struct ssd_variant - how the chips of the family differ
- * @setup: commands that the datasheet wants after a reset, each as its code, the
- *	count of its parameters and these, up to a code of 0; or NULL
+ * @setup: a script of what the datasheet wants after a reset, or NULL
  * @oldest: its VCOM loads at a reset, not with a waveform, and its display options are shorter
  * @second_generation: the SSD1680 and later
  * @narrow_sources: if not 0, it can map this many columns onto the glass by itself
  * @whole_degrees: its temperature register is one byte
+ * @large: its X addresses are two bytes that count pixels, and its border always follows the LUT
+ * @uploads_in_mode_2: in mode 1 it would read our LUT as one for three colours
  */
 struct ssd_variant {
 	const u8 *setup;
 	bool oldest, second_generation;
 	int narrow_sources;
-	bool whole_degrees;
+	bool whole_degrees, large, uploads_in_mode_2;
 };
 
 static inline const struct ssd_variant *ssd_variant_of(const struct tinyepd_link *link)

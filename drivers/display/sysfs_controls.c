@@ -36,6 +36,7 @@ static const struct tinyepd_settings defaults = {
 static const char * const dither_words[] = { "auto", "threshold", "ordered", "diffusion", NULL };
 static const char * const partial_words[] = { "auto", "off", "otp", "builtin", NULL };
 static const char * const full_words[] = { "auto", "otp", "builtin", "fast", NULL };
+static const char * const blinking_words[] = { "hold", "show", NULL };
 static const char * const border_words[] = { "white", "black", NULL };
 
 /* Not kstrtobool(), which goes by the first letter and so takes "nonsense" for "no". */
@@ -119,21 +120,37 @@ static int control_parse(const struct control *control, const char *text)
 	return value < control->least || value > control->most ? -EINVAL : value;
 }
 
+/* Called with the device's lock held. */
+static int control_apply(struct tinyepd *epd, const struct tinyepd_settings *settings)
+{
+	const struct tinyepd_wishes *wishes = &settings->worker.wishes;
+	bool repaint = memcmp(&settings->tone, &epd->settings.tone, sizeof(settings->tone)) ||
+		       wishes->greys > epd->settings.worker.wishes.greys;
+
+	if (!tinyepd_panel_supports(&epd->panel, wishes))
+		return -EINVAL;
+	if (wishes->greys && tinyepd_worker_make_shades(&epd->worker))
+		return -ENOMEM;
+
+	epd->settings = *settings;
+	if (repaint)
+		tinyepd_compose_set_tone(epd, &settings->tone);
+	tinyepd_worker_configure(&epd->worker, &settings->worker);
+	return 0;
+}
+
 static int control_set(struct tinyepd *epd, const struct control *control, const char *text)
 {
 	struct tinyepd_settings settings;
-	int value = control_parse(control, text), ret = -EINVAL;
+	int value = control_parse(control, text), ret;
+
+	if (value < 0)
+		return -EINVAL;
 
 	mutex_lock(&epd->lock);
 	settings = epd->settings;
 	*control_field(&settings, control) = value;
-	if (value >= 0 && tinyepd_panel_supports(&epd->panel, &settings.worker.wishes)) {
-		tinyepd_worker_configure(&epd->worker, &settings.worker);
-		if (memcmp(&settings.tone, &epd->settings.tone, sizeof(settings.tone)))
-			tinyepd_compose_set_tone(epd, &settings.tone);
-		epd->settings = settings;
-		ret = 0;
-	}
+	ret = control_apply(epd, &settings);
 	mutex_unlock(&epd->lock);
 	return ret;
 }
@@ -187,6 +204,15 @@ static struct control controls[] = {
 		.kind = CONTROL_NUMBER, .most = 10000),
 	CONTROL(clean_interval, "clean-interval-sec", worker.clean_interval_s,
 		.kind = CONTROL_NUMBER, .most = 366 * 24 * 60 * 60),
+	CONTROL(min_interval, "min-interval-sec", worker.min_interval_s,
+		.kind = CONTROL_NUMBER, .most = 24 * 60 * 60),
+	CONTROL(blinking, "blinking", worker.shows_blinking, .words = blinking_words),
+	CONTROL(greys, "greys", worker.wishes.greys, .kind = CONTROL_FLAG),
+	CONTROL(otp_greys, "otp-greys", worker.wishes.otp_greys, .kind = CONTROL_FLAG),
+	CONTROL(light_grey_ms, "light-grey-ms", worker.wishes.light_ms,
+		.kind = CONTROL_NUMBER, .most = 1000),
+	CONTROL(dark_grey_ms, "dark-grey-ms", worker.wishes.dark_ms,
+		.kind = CONTROL_NUMBER, .most = 1000),
 	CONTROL(clear_on_shutdown, "clear-on-shutdown", clear_on_shutdown, .kind = CONTROL_FLAG),
 };
 
@@ -245,18 +271,26 @@ static const char *control_default(struct device *dev, const struct control *con
 
 int tinyepd_controls_init(struct tinyepd *epd)
 {
+	const struct tinyepd_glass *glass = &epd->panel.link.glass;
+	struct tinyepd_settings *settings = &epd->settings;
 	struct device *dev = epd->drm.dev;
 	char buf[LONGEST_VALUE];
 
-	epd->settings = defaults;
-	tinyepd_canvas_set_tone(&epd->canvas, &defaults.tone);
-	tinyepd_worker_configure(&epd->worker, &defaults.worker);
+	*settings = defaults;
+	settings->worker.min_interval_s = glass->pace->interval_s;
+	if (epd->panel.target.format) {
+		settings->worker.wishes.light_ms = glass->pulse.light_ms;
+		settings->worker.wishes.dark_ms = glass->pulse.dark_ms;
+	}
+	tinyepd_canvas_set_tone(&epd->canvas, &settings->tone);
+	tinyepd_worker_configure(&epd->worker, &settings->worker);
 
 	for (int i = 0; i < ARRAY_SIZE(controls); i++) {
 		const char *text = control_default(dev, &controls[i], buf);
+		int ret = text ? control_set(epd, &controls[i], text) : 0;
 
-		if (text && control_set(epd, &controls[i], text))
-			return dev_err_probe(dev, -EINVAL, "%s cannot be '%s' on this panel\n",
+		if (ret)
+			return dev_err_probe(dev, ret, "%s cannot be '%s' on this panel\n",
 					     controls[i].attr.attr.name, text);
 	}
 	return 0;

@@ -38,6 +38,21 @@ static ssize_t errors_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(errors);
 
+static unsigned int status_due_ms(const struct tinyepd_worker_status *status)
+{
+	u64 now = tinyepd_now_ms();
+
+	return status->due > now ? status->due - now : 0;
+}
+
+static ssize_t due_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tinyepd_worker_status status = status_of(dev);
+
+	return sysfs_emit(buf, "%u\n", status_due_ms(&status));
+}
+static DEVICE_ATTR_RO(due_ms);
+
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	static const char * const names[] = {
@@ -47,8 +62,12 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 		[TINYEPD_STATE_AWAKE] = "awake",
 		[TINYEPD_STATE_ERROR] = "error",
 	};
+	struct tinyepd_worker_status status = status_of(dev);
+	unsigned int seconds = DIV_ROUND_UP(status_due_ms(&status), 1000);
 
-	return sysfs_emit(buf, "%s\n", names[status_of(dev).state]);
+	if (status.state == TINYEPD_STATE_WAITING && status.spaced && seconds)
+		return sysfs_emit(buf, "%s %u\n", names[status.state], seconds);
+	return sysfs_emit(buf, "%s\n", names[status.state]);
 }
 static DEVICE_ATTR_RO(state);
 
@@ -66,7 +85,7 @@ static ssize_t last_refresh_show(struct device *dev, struct device_attribute *at
 
 	if (!status.full_refreshes)
 		return sysfs_emit(buf, "none\n");
-	return sysfs_emit(buf, "%s %s %u\n", status.partial ? "partial" : "full",
+	return sysfs_emit(buf, "%s %s %u\n", tinyepd_kind_name(status.partial, status.greys),
 			  tinyepd_source_names[status.source], status.busy_ms);
 }
 static DEVICE_ATTR_RO(last_refresh);
@@ -92,6 +111,36 @@ static ssize_t controller_show(struct device *dev, struct device_attribute *attr
 	return sysfs_emit(buf, "%s\n", status_panel(dev)->link.glass.chip->name);
 }
 static DEVICE_ATTR_RO(controller);
+
+static const char *status_ink_name(u32 nominal)
+{
+	static const struct {
+		u32 nominal;
+		const char *name;
+	} names[] = {
+		{ 0x000000, "black" }, { 0xffffff, "white" }, { 0xff0000, "red" },
+		{ 0xff8000, "orange" }, { 0xffff00, "yellow" }, { 0x00ff00, "green" },
+		{ 0x0000ff, "blue" },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(names); i++) {
+		if (names[i].nominal == nominal)
+			return names[i].name;
+	}
+	return "other";
+}
+
+static ssize_t inks_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct tinyepd_inks *inks = status_panel(dev)->link.glass.shape.inks;
+	int len = 0;
+
+	for (int i = 0; i < inks->count; i++)
+		len += sysfs_emit_at(buf, len, "%s%c", status_ink_name(inks->nominal[i]),
+				     i + 1 < inks->count ? ' ' : '\n');
+	return len;
+}
+static DEVICE_ATTR_RO(inks);
 
 static u64 status_place(struct device_node *node)
 {
@@ -188,10 +237,12 @@ static struct attribute *status_attrs[] = {
 	&dev_attr_partial_refreshes.attr,
 	&dev_attr_errors.attr,
 	&dev_attr_state.attr,
+	&dev_attr_due_ms.attr,
 	&dev_attr_last_error.attr,
 	&dev_attr_last_refresh.attr,
 	&dev_attr_pulse_ms.attr,
 	&dev_attr_controller.attr,
+	&dev_attr_inks.attr,
 	&dev_attr_index.attr,
 	&dev_attr_user_id.attr,
 	&dev_attr_waveform_version.attr,

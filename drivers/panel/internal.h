@@ -6,6 +6,7 @@
 #include <linux/device.h>
 
 #include "panel/panel.h"
+#include "waveform/file.h"
 
 static inline const struct tinyepd_chip *tinyepd_chip_of(const struct tinyepd_panel *panel)
 {
@@ -27,13 +28,15 @@ int tinyepd_panel_load_file(struct tinyepd_panel *panel);
 
 /* sensors.c */
 void tinyepd_panel_take_temperature(struct tinyepd_panel *panel);
+void tinyepd_panel_identify(struct tinyepd_panel *panel);
 void tinyepd_panel_inspect(struct tinyepd_panel *panel);
 
 /* recipe.c */
 struct tinyepd_recipe tinyepd_recipe_choose(const struct tinyepd_panel *panel,
-					    const struct tinyepd_wishes *wishes, bool partial);
+					    const struct tinyepd_wishes *wishes, bool partial,
+					    enum tinyepd_mode whole);
 void tinyepd_recipe_load(struct tinyepd_panel *panel, const struct tinyepd_wishes *wishes,
-			 bool partial);
+			 bool partial, enum tinyepd_mode whole);
 bool tinyepd_recipe_drew_nothing(struct tinyepd_panel *panel, unsigned int busy_ms);
 
 /* sequence.c */

@@ -8,6 +8,30 @@
 #define VCOM_LEAST_MV	200
 #define VCOM_MOST_MV	3000
 
+/* Makes three-colour glass of any that its chip allows. All of its waveforms are in OTP. */
+static int probe_ink(struct device *dev, struct tinyepd_glass *glass)
+{
+	const char *ink;
+
+	if (device_property_read_string(dev, "tinyepd,ink", &ink))
+		return 0;
+	if (strcasecmp(ink, "red") && strcasecmp(ink, "yellow"))
+		return dev_err_probe(dev, -EINVAL, "the ink is red or yellow, not '%s'\n", ink);
+	if (!glass->chip->third_ink)
+		return dev_err_probe(dev, -EINVAL, "%s takes no choice of ink\n", glass->chip->name);
+
+	if (!tinyepd_has_colour(glass->shape.inks)) {
+		glass->pace = &tinyepd_third_ink_pace;
+		glass->otp_partial = false;
+		glass->otp_unused = false;
+		glass->fast_celsius = 0;
+		glass->grey_celsius = 0;
+	}
+	glass->shape.inks = strcasecmp(ink, "red") ? &tinyepd_black_white_yellow :
+						     &tinyepd_black_white_red;
+	return 0;
+}
+
 static int probe_glass(struct device *dev, struct tinyepd_glass *glass)
 {
 	const struct tinyepd_glass *known = device_get_match_data(dev);
@@ -40,9 +64,12 @@ static int probe_glass(struct device *dev, struct tinyepd_glass *glass)
 		return dev_err_probe(dev, -EINVAL,
 				     "the offset must be a multiple of 8, at most %u\n",
 				     chip->sources - width);
+	if (chip->fixed &&
+	    (width != known->shape.width || height != known->shape.height || glass->offset))
+		return dev_err_probe(dev, -EINVAL, "%s takes no other size or offset\n", chip->name);
 	glass->shape.width = width;
 	glass->shape.height = height;
-	return 0;
+	return probe_ink(dev, glass);
 }
 
 static int probe_options(struct tinyepd_panel *panel)
@@ -57,6 +84,9 @@ static int probe_options(struct tinyepd_panel *panel)
 	if (!link->external_sensor && strcasecmp(sensor, "internal"))
 		return dev_err_probe(dev, -EINVAL, "the sensor is internal or external, not '%s'\n",
 				     sensor);
+	if (link->external_sensor && link->glass.chip->fixed)
+		return dev_err_probe(dev, -EINVAL, "%s takes no external sensor\n",
+				     link->glass.chip->name);
 	device_property_read_string(dev, "tinyepd,thermal-zone", &panel->thermal_zone);
 
 	/* VCOM is always negative, and stickers are not always signed. */
@@ -72,6 +102,10 @@ static int probe_options(struct tinyepd_panel *panel)
 		return dev_err_probe(dev, -EINVAL, "the sleep mode is 1 or 2, not %d\n",
 				     sleep_mode);
 	link->sleep_drops_ram = sleep_mode == 2;
+
+	link->invert_ink = device_property_read_bool(dev, "tinyepd,invert-ink");
+	if (link->invert_ink && link->glass.shape.inks->count != 3)
+		return dev_err_probe(dev, -EINVAL, "only three-colour glass has an ink to invert\n");
 
 	if (!link->glass.chip->tunable && (panel->thermal_zone || link->vcom_mv))
 		return dev_err_probe(dev, -EINVAL, "%s takes neither a thermal zone nor a VCOM\n",
@@ -109,7 +143,7 @@ int tinyepd_panel_init(struct tinyepd_panel *panel, struct spi_device *spi)
 	ret = probe_glass(panel->dev, glass);
 	if (ret)
 		return ret;
-	panel->target.format = glass->chip->lut;
+	panel->target.format = tinyepd_has_colour(glass->shape.inks) ? NULL : glass->chip->lut;
 	panel->target.gates = glass->shape.height;
 	panel->target.levels = glass->levels;
 

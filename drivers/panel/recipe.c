@@ -3,7 +3,6 @@
 #include <linux/math.h>
 
 #include "panel/internal.h"
-#include "waveform/file.h"
 
 /* Ink slows as it cools. Our partial pulse keeps up down to the second of these. */
 #define COOL_CELSIUS	20
@@ -24,18 +23,45 @@
 const char * const tinyepd_source_names[] = {
 	[TINYEPD_FROM_OTP] = "otp",
 	[TINYEPD_FROM_FAST_OTP] = "fast",
+	[TINYEPD_FROM_GREY_OTP] = "otp",
 	[TINYEPD_FROM_DRIVER] = "builtin",
 	[TINYEPD_FROM_FILE] = "file",
 };
 
+/* Light and dark are the other way round in the OTP's greys and in makers' uploads. */
+static const u8 otp_shade_rows[TINYEPD_SHADES] = {
+	TINYEPD_ROW_BB, TINYEPD_ROW_WB, TINYEPD_ROW_BW, TINYEPD_ROW_WW,
+};
+
+static const u8 file_shade_rows[][TINYEPD_SHADES] = {
+	{ TINYEPD_ROW_BB, TINYEPD_ROW_BW, TINYEPD_ROW_WB, TINYEPD_ROW_WW },
+	{ TINYEPD_ROW_WW, TINYEPD_ROW_WB, TINYEPD_ROW_BW, TINYEPD_ROW_BB },
+};
+
 bool tinyepd_panel_supports(const struct tinyepd_panel *panel, const struct tinyepd_wishes *wishes)
 {
+	const struct tinyepd_glass *glass = &panel->link.glass;
 	bool builtin = wishes->partial == TINYEPD_PARTIAL_BUILTIN || wishes->partial_ms ||
-		       wishes->full == TINYEPD_FULL_BUILTIN;
+		       wishes->full == TINYEPD_FULL_BUILTIN || wishes->greys ||
+		       wishes->light_ms || wishes->dark_ms;
+	/* On colour glass, nothing is tried that no working driver does. */
+	bool otp_partial = tinyepd_has_colour(glass->shape.inks) ? glass->otp_partial :
+								   glass->chip->otp_partial;
 
 	return (!builtin || panel->target.format) &&
-	       (wishes->partial != TINYEPD_PARTIAL_OTP || tinyepd_chip_of(panel)->otp_partial) &&
-	       (wishes->full != TINYEPD_FULL_FAST || panel->link.glass.fast_celsius);
+	       (wishes->partial != TINYEPD_PARTIAL_OTP || otp_partial) &&
+	       (wishes->full != TINYEPD_FULL_FAST || glass->fast_celsius) &&
+	       (!wishes->otp_greys || glass->grey_celsius) &&
+	       (!wishes->black_border || !glass->chip->fixed);
+}
+
+/* Colour glass has partial refreshes only when they are asked for by name. */
+bool tinyepd_panel_has_partial(const struct tinyepd_panel *panel,
+			       const struct tinyepd_wishes *wishes)
+{
+	if (tinyepd_has_colour(panel->link.glass.shape.inks))
+		return wishes->partial == TINYEPD_PARTIAL_OTP;
+	return wishes->partial != TINYEPD_PARTIAL_OFF;
 }
 
 static int recipe_celsius(const struct tinyepd_panel *panel)
@@ -52,6 +78,20 @@ static bool recipe_is_missing(const struct tinyepd_panel *panel, enum tinyepd_so
 	return ktime_before(ktime_get_boottime(), panel->missing_until[source][partial]);
 }
 
+/* Takes the file's waveform for @mode, if there is one for this temperature. */
+static void recipe_try_file(const struct tinyepd_panel *panel, enum tinyepd_mode mode,
+			    struct tinyepd_recipe *recipe)
+{
+	const struct tinyepd_wave *wave;
+
+	wave = tinyepd_wavefile_find(panel->file, mode, recipe_celsius(panel));
+	if (!wave)
+		return;
+	recipe->lut = &wave->lut;
+	if (mode == TINYEPD_MODE_GREY)
+		recipe->shade_rows = file_shade_rows[wave->mode - TINYEPD_MODE_GREY];
+}
+
 /* Returns false if no partial waveform will do. */
 static bool recipe_choose_partial(const struct tinyepd_panel *panel,
 				  const struct tinyepd_wishes *wishes,
@@ -61,8 +101,13 @@ static bool recipe_choose_partial(const struct tinyepd_panel *panel,
 	bool otp = wishes->partial == TINYEPD_PARTIAL_OTP ||
 		   (automatic && panel->link.glass.otp_partial);
 
-	if (automatic)
-		recipe->lut = tinyepd_wavefile_find(panel->file, true, recipe_celsius(panel));
+	/* Any waveform but ours may drive the pixels that stay, and so wipe their greys out. */
+	if (wishes->greys) {
+		recipe->pulse.top_up = false;
+		otp = false;
+	} else if (automatic) {
+		recipe_try_file(panel, TINYEPD_MODE_PARTIAL, recipe);
+	}
 
 	if (recipe->lut)
 		recipe->source = TINYEPD_FROM_FILE;
@@ -82,7 +127,7 @@ static void recipe_choose_full(const struct tinyepd_panel *panel,
 	bool cold = recipe_celsius(panel) < COLD_CELSIUS;
 
 	if (wishes->full == TINYEPD_FULL_AUTO)
-		recipe->lut = tinyepd_wavefile_find(panel->file, false, recipe_celsius(panel));
+		recipe_try_file(panel, TINYEPD_MODE_FULL, recipe);
 	/* Only the OTP knows the cold, so it is worth a try on glass that likely has one. */
 	if (cold && !panel->link.glass.otp_unused &&
 	    !recipe_is_missing(panel, TINYEPD_FROM_OTP, false))
@@ -97,33 +142,68 @@ static void recipe_choose_full(const struct tinyepd_panel *panel,
 		recipe->source = TINYEPD_FROM_FAST_OTP;
 	else
 		recipe->source = TINYEPD_FROM_OTP;
-	recipe->black_border = wishes->black_border;
 }
 
+static void recipe_choose_greys(const struct tinyepd_panel *panel,
+				const struct tinyepd_wishes *wishes, struct tinyepd_recipe *recipe)
+{
+	if (wishes->otp_greys && !recipe_is_missing(panel, TINYEPD_FROM_GREY_OTP, false)) {
+		recipe->source = TINYEPD_FROM_GREY_OTP;
+		recipe->shade_rows = otp_shade_rows;
+		return;
+	}
+	recipe->shade_rows = tinyepd_builtin_shade_rows;
+	recipe_try_file(panel, TINYEPD_MODE_GREY, recipe);
+	recipe->source = recipe->lut ? TINYEPD_FROM_FILE : TINYEPD_FROM_DRIVER;
+}
+
+static struct tinyepd_pulse recipe_pulse(const struct tinyepd_glass *glass,
+					 const struct tinyepd_wishes *wishes)
+{
+	struct tinyepd_pulse pulse = glass->pulse;
+
+	/* Ink that needs another pulse is not the ink whose swing is known. */
+	if (wishes->partial_ms) {
+		pulse.ms = wishes->partial_ms;
+		pulse.swing_ms = 0;
+	}
+	pulse.light_ms = wishes->light_ms ?: pulse.light_ms;
+	pulse.dark_ms = wishes->dark_ms ?: pulse.dark_ms;
+	return pulse;
+}
+
+/* @whole: the mode of a refresh that is not to be @partial, or cannot be. */
 struct tinyepd_recipe tinyepd_recipe_choose(const struct tinyepd_panel *panel,
-					    const struct tinyepd_wishes *wishes, bool partial)
+					    const struct tinyepd_wishes *wishes, bool partial,
+					    enum tinyepd_mode whole)
 {
 	const struct tinyepd_glass *glass = &panel->link.glass;
 	bool shun_otp = wishes->full == TINYEPD_FULL_BUILTIN ||
 			(wishes->full == TINYEPD_FULL_AUTO && glass->otp_unused) ||
 			recipe_is_missing(panel, TINYEPD_FROM_OTP, false);
 	struct tinyepd_recipe recipe = {
-		.pulse_ms = wishes->partial_ms ?: glass->pulse.ms,
+		.pulse = recipe_pulse(glass, wishes),
 		.millicelsius = TINYEPD_UNKNOWN,
+		.black_border = wishes->black_border,
 	};
 
 	recipe.partial = partial && recipe_choose_partial(panel, wishes, &recipe);
-	if (!recipe.partial)
+	if (!recipe.partial && whole == TINYEPD_MODE_GREY)
+		recipe_choose_greys(panel, wishes, &recipe);
+	else if (!recipe.partial)
 		recipe_choose_full(panel, wishes, shun_otp, &recipe);
-	if (!recipe.lut && panel->target.format)
+	if (recipe.source == TINYEPD_FROM_DRIVER ||
+	    (tinyepd_from_otp(&recipe) && panel->target.format && glass->chip->stands_in))
 		recipe.lut = &panel->own_lut;
 
 	if (recipe.source == TINYEPD_FROM_FAST_OTP)
 		recipe.millicelsius = 1000 * glass->fast_celsius;
+	else if (recipe.source == TINYEPD_FROM_GREY_OTP)
+		recipe.millicelsius = 1000 * glass->grey_celsius;
 	else if (panel->host_temperature)
 		recipe.millicelsius = panel->readings.millicelsius;
 
-	if (glass->levels) {
+	if (glass->levels && recipe.lut) {
 		recipe.levels = &glass->levels[recipe.partial];
 		recipe.without_otp = !tinyepd_from_otp(&recipe) &&
 				     (shun_otp || glass->prefers_levels);
@@ -133,24 +213,26 @@ struct tinyepd_recipe tinyepd_recipe_choose(const struct tinyepd_panel *panel,
 
 /* Chooses, makes our own waveform to suit, and has the chip load it. */
 void tinyepd_recipe_load(struct tinyepd_panel *panel, const struct tinyepd_wishes *wishes,
-			 bool partial)
+			 bool partial, enum tinyepd_mode whole)
 {
-	struct tinyepd_pulse pulse = panel->link.glass.pulse;
 	struct tinyepd_recipe *recipe = &panel->recipe;
 	int celsius = recipe_celsius(panel), percent = 100;
+	struct tinyepd_lut *own = &panel->own_lut;
 
 	if (celsius < COOL_CELSIUS)
 		percent = celsius < COLD_CELSIUS ? COLD_PERCENT : COOL_PERCENT;
-	*recipe = tinyepd_recipe_choose(panel, wishes, partial);
-	pulse.ms = recipe->pulse_ms;
-	if (recipe->lut == &panel->own_lut && recipe->partial)
-		tinyepd_builtin_partial(&panel->own_lut, &panel->target, &pulse, percent);
-	else if (recipe->lut == &panel->own_lut)
-		tinyepd_builtin_full(&panel->own_lut, &panel->target, &pulse, percent);
+	*recipe = tinyepd_recipe_choose(panel, wishes, partial, whole);
+	if (recipe->lut == own && recipe->partial)
+		tinyepd_builtin_partial(own, &panel->target, &recipe->pulse, percent);
+	else if (recipe->lut == own && recipe->shade_rows)
+		tinyepd_builtin_greys(own, &panel->target, &recipe->pulse, percent);
+	else if (recipe->lut == own)
+		tinyepd_builtin_full(own, &panel->target, &recipe->pulse, percent);
 
 	tinyepd_dbg(panel->dev, "waveform: %s %s at %d C; ours has %u ms at %d%%, voltages %s\n",
-		    recipe->partial ? "partial" : "full", tinyepd_source_names[recipe->source],
-		    celsius, pulse.ms, percent, recipe->without_otp ? "ours" : "the OTP's");
+		    tinyepd_kind_name(recipe->partial, recipe->shade_rows),
+		    tinyepd_source_names[recipe->source], celsius, recipe->pulse.ms, percent,
+		    recipe->without_otp ? "ours" : "the OTP's");
 	tinyepd_chip_of(panel)->family->load(&panel->link, recipe);
 }
 
@@ -161,7 +243,7 @@ void tinyepd_recipe_load(struct tinyepd_panel *panel, const struct tinyepd_wishe
 bool tinyepd_recipe_drew_nothing(struct tinyepd_panel *panel, unsigned int busy_ms)
 {
 	const struct tinyepd_recipe *recipe = &panel->recipe;
-	const char *kind = recipe->partial ? "partial" : "full";
+	const char *kind = tinyepd_kind_name(recipe->partial, recipe->shade_rows);
 	ktime_t *until;
 
 	if (!tinyepd_from_otp(recipe) ||
@@ -172,8 +254,8 @@ bool tinyepd_recipe_drew_nothing(struct tinyepd_panel *panel, unsigned int busy_
 		kind = "fast";
 	} else if (!recipe->partial && !panel->target.format) {
 		tinyepd_bus_fail(&panel->link.bus, -ENODATA,
-				 "the OTP has no full waveform (BUSY for %u ms), and %s takes none of ours",
-				 busy_ms, tinyepd_chip_of(panel)->name);
+				 "the OTP has no full waveform (BUSY for %u ms), and we have none for colour",
+				 busy_ms);
 		return false;
 	}
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The temperature and the voltages, from wherever they can be had. */
+/* The temperature, the voltages and the chip's identity, from wherever they can be had. */
 #include <linux/thermal.h>
 
 #include "panel/internal.h"
@@ -41,6 +41,16 @@ void tinyepd_panel_take_temperature(struct tinyepd_panel *panel)
 	    tinyepd_first_time(&panel->warned_of_temperature))
 		dev_warn(panel->dev, "%d C is outside the panel's range of 0 to 50 C\n",
 			 *now / 1000);
+}
+
+void tinyepd_panel_identify(struct tinyepd_panel *panel)
+{
+	const struct tinyepd_readback *readback = tinyepd_chip_of(panel)->readback;
+
+	panel->readings.user_id_len = 0;
+	panel->readings.version_len = 0;
+	if (panel->link.answers && readback->identify)
+		readback->identify(&panel->link, &panel->readings);
 }
 
 /* Only ever warns: the picture may well come out. */

@@ -5,14 +5,37 @@
 static bool show_is_loaded(const struct tinyepd_recipe *a, const struct tinyepd_recipe *b)
 {
 	return a->partial == b->partial && a->source == b->source && a->lut == b->lut &&
-	       a->pulse_ms == b->pulse_ms && a->without_otp == b->without_otp;
+	       a->pulse.ms == b->pulse.ms && a->pulse.top_up == b->pulse.top_up &&
+	       a->without_otp == b->without_otp;
+}
+
+/* Colour takes too long to keep a reader of the sensors waiting. */
+static void show_display(struct tinyepd_panel *panel, struct tinyepd_job *job)
+{
+	struct tinyepd_link *link = &panel->link;
+	bool slow = tinyepd_draws_colour(link, &job->recipe);
+
+	if (slow) {
+		tinyepd_panel_identify(panel);
+		panel->refreshing = true;
+		mutex_unlock(&panel->lock);
+	}
+	link->glass.chip->family->display(link, job);
+	if (slow) {
+		mutex_lock(&panel->lock);
+		panel->refreshing = false;
+	}
 }
 
 static void show_once(struct tinyepd_panel *panel, const struct tinyepd_update *update,
 		      bool partial, struct tinyepd_job *job)
 {
-	struct tinyepd_recipe wanted = tinyepd_recipe_choose(panel, &update->wishes, partial);
+	enum tinyepd_mode whole = update->low ? TINYEPD_MODE_GREY : TINYEPD_MODE_FULL;
+	const struct tinyepd_wishes *wishes = &update->wishes;
 	struct tinyepd_link *link = &panel->link;
+	struct tinyepd_recipe wanted;
+
+	wanted = tinyepd_recipe_choose(panel, wishes, partial, whole);
 
 	/*
 	 * Voltages load along with a waveform, and must not change while they are
@@ -24,21 +47,22 @@ static void show_once(struct tinyepd_panel *panel, const struct tinyepd_update *
 	if (!panel->awake) {
 		tinyepd_panel_wake(panel);
 		/* Chosen again, now that the temperature is fresh. */
-		tinyepd_recipe_load(panel, &update->wishes, partial);
+		tinyepd_recipe_load(panel, wishes, partial, whole);
 	}
 
 	partial = panel->recipe.partial;
 	*job = (struct tinyepd_job) {
 		.recipe = panel->recipe,
-		.old = partial ? update->old : update->new,
-		.new = update->new,
+		.old = partial ? update->old : update->whole,
+		.new = partial ? update->new : update->whole,
+		.low = update->low,
 		.changed = update->changed,
 	};
 	link->glass.chip->family->write(link, job);
 	tinyepd_panel_power_on(panel);
 	if (!partial)
 		tinyepd_panel_inspect(panel);
-	link->glass.chip->family->display(link, job);
+	show_display(panel, job);
 
 	if (!partial && !link->bus.error) {
 		link->high_voltage = false;

@@ -7,18 +7,12 @@
 
 static void survey_now(struct tinyepd_panel *panel, enum tinyepd_survey depth)
 {
-	const struct tinyepd_readback *readback = tinyepd_chip_of(panel)->readback;
-	struct tinyepd_readings *readings = &panel->readings;
-
 	tinyepd_panel_rest(panel);
 	tinyepd_panel_wake(panel);
-	readings->user_id_len = 0;
-	readings->version_len = 0;
-	if (panel->link.answers && readback->identify)
-		readback->identify(&panel->link, readings);
+	tinyepd_panel_identify(panel);
 
 	if (depth == TINYEPD_SURVEY_VOLTAGES) {
-		tinyepd_recipe_load(panel, &(struct tinyepd_wishes) {}, false);
+		tinyepd_recipe_load(panel, &(struct tinyepd_wishes) {}, false, TINYEPD_MODE_FULL);
 		tinyepd_panel_power_on(panel);
 		tinyepd_panel_inspect(panel);
 	}
@@ -40,6 +34,12 @@ int tinyepd_panel_survey(struct tinyepd_panel *panel, enum tinyepd_survey depth,
 
 	if (mutex_lock_interruptible(&panel->lock))
 		return -ERESTARTSYS;
+	if (panel->refreshing) {
+		/* They were taken as it began. */
+		*readings = panel->readings;
+		mutex_unlock(&panel->lock);
+		return 0;
+	}
 	if (ktime_after(ktime_get_boottime(), panel->fresh_until[depth]))
 		survey_now(panel, depth);
 	*readings = panel->readings;
@@ -57,6 +57,11 @@ int tinyepd_panel_selftest(struct tinyepd_panel *panel, char cause[TINYEPD_CAUSE
 
 	if (mutex_lock_interruptible(&panel->lock))
 		return -ERESTARTSYS;
+	if (panel->refreshing) {
+		mutex_unlock(&panel->lock);
+		strscpy(cause, "a refresh is running; try again when it has ended", TINYEPD_CAUSE_LEN);
+		return -EBUSY;
+	}
 	tinyepd_panel_rest(panel);
 	tinyepd_panel_wake(panel);
 	if (panel->link.answers && readback->test_ram)

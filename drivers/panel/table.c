@@ -11,6 +11,18 @@ static const struct tinyepd_pace quick_pace = {
 	.settle_limit_ms = 1000,
 };
 
+const struct tinyepd_pace tinyepd_third_ink_pace = {
+	.partial_timeout_ms = 15000, .full_timeout_ms = 180000, .settle_ms = 5000,
+	.settle_limit_ms = 30000, .gap_ms = 2000, .lull_ms = 120, .whole_ms = 1500,
+	.interval_s = 180,
+};
+
+static const struct tinyepd_pace slow_colour_pace = {
+	.partial_timeout_ms = 15000, .full_timeout_ms = 270000, .settle_ms = 5000,
+	.settle_limit_ms = 30000, .gap_ms = 2000, .lull_ms = 120, .whole_ms = 1500,
+	.interval_s = 180,
+};
+
 static const struct tinyepd_levels ssd1675a_levels[] = {
 	{ .has = VOLTAGES, .gate = 0x15, .vsh1 = 0x41, .vsh2 = 0xa8, .vsl = 0x32, .vcom = 0x55 },
 	{ .has = VOLTAGES, .gate = 0x15, .vsh1 = 0x41, .vsh2 = 0xa8, .vsl = 0x32, .vcom = 0x26 },
@@ -26,124 +38,496 @@ static const struct tinyepd_levels ssd1681_levels[] = {
 	{ .has = VOLTAGES, .gate = 0x17, .vsh1 = 0x41, .vsh2 = 0xb0, .vsl = 0x32, .vcom = 0x28 },
 };
 
+static const struct tinyepd_levels ssd1683_levels[] = {
+	{ .has = VOLTAGES, .gate = 0x17, .vsh1 = 0x41, .vsh2 = 0xa8, .vsl = 0x32, .vcom = 0x30 },
+	{ .has = VOLTAGES, .gate = 0x17, .vsh1 = 0x41, .vsh2 = 0xa8, .vsl = 0x32, .vcom = 0x30 },
+};
+
 static const struct tinyepd_levels ssd1675b_levels[] = {
 	{ .has = VOLTAGES, .gate = 0x15, .vsh1 = 0x41, .vsh2 = 0xa8, .vsl = 0x32, .vcom = 0x50 },
 	{ .has = VOLTAGES, .gate = 0x15, .vsh1 = 0x41, .vsh2 = 0xa8, .vsl = 0x32, .vcom = 0x26 },
 };
 
+static const struct tinyepd_levels uc8179_levels[] = {
+	{ .has = VOLTAGES, .gate = 0x07, .vsh1 = 0x3f, .vsh2 = 0x03, .vsl = 0x3f, .vcom = 0x26 },
+	{ .has = VOLTAGES, .gate = 0x07, .vsh1 = 0x3f, .vsh2 = 0x03, .vsl = 0x3f, .vcom = 0x26 },
+};
+
+static const struct tinyepd_levels waveshare_3in7_levels[] = {
+	{ .has = VOLTAGES, .gate = 0x00, .vsh1 = 0x41, .vsh2 = 0xa8, .vsl = 0x32, .vcom = 0x44 },
+	{ .has = VOLTAGES, .gate = 0x00, .vsh1 = 0x41, .vsh2 = 0xa8, .vsl = 0x32, .vcom = 0x44 },
+};
+
+static const struct tinyepd_levels uc8176_levels[] = {
+	{ .has = VOLTAGES, .gate = 0x00, .vsh1 = 0x2b, .vsh2 = 0x03, .vsl = 0x2b, .vcom = 0x12 },
+	{ .has = VOLTAGES, .gate = 0x00, .vsh1 = 0x2b, .vsh2 = 0x03, .vsl = 0x2b, .vcom = 0x12 },
+};
+
+static const u8 waveshare_7in5_v2_setup[] = {
+	5, 0x01, 0x07, 0x07, 0x3f, 0x3f,
+	5, 0x06, 0x17, 0x17, 0x28, 0x17,
+	2, 0x15, 0x00,
+	2, 0x60, 0x22,
+	2, 0xe3, 0x22,
+	0
+};
+
+static const u8 waveshare_7in5_v2_fast_setup[] = {
+	5, 0x06, 0x27, 0x27, 0x18, 0x17,
+	0
+};
+
+static const u8 waveshare_4in26_setup[] = {
+	6, 0x0c, 0xae, 0xc7, 0xc3, 0xc0, 0x80,
+	4, 0x01, 0xdf, 0x01, 0x02,
+	0
+};
+
+static const u8 waveshare_3in7_setup[] = {
+	6, 0x0c, 0xae, 0xc7, 0xc3, 0xc0, 0xc0,
+	0
+};
+
+static const u8 waveshare_4in2_v1_setup[] = {
+	4, 0x06, 0x17, 0x17, 0x17,
+	2, 0x30, 0x3c,
+	0
+};
+
+static const u8 waveshare_7in5b_v2_setup[] = {
+	5, 0x01, 0x07, 0x07, 0x3f, 0x3f,
+	5, 0x06, 0x17, 0x17, 0x28, 0x17,
+	2, 0x15, 0x00,
+	2, 0x60, 0x22,
+	0
+};
+
+static const u8 inky_phat_red_setup[] = {
+	2, 0x2c, 0x70,
+	0
+};
+
+static const u8 waveshare_2in13g_setup[] = {
+	2, 0x4d, 0x78,
+	3, 0x00, 0x0f, 0x29,
+	3, 0x01, 0x07, 0x00,
+	4, 0x03, 0x10, 0x54, 0x44,
+	8, 0x06, 0x05, 0x00, 0x3f, 0x0a, 0x25, 0x12, 0x1a,
+	2, 0x50, 0x37,
+	3, 0x60, 0x02, 0x02,
+	5, 0x61, 0x00, 0x80, 0x00, 0xfa,
+	2, 0xe7, 0x1c,
+	2, 0xe3, 0x22,
+	2, 0xb4, 0xd0,
+	2, 0xb5, 0x03,
+	2, 0xe9, 0x01,
+	2, 0x30, 0x08,
+	0
+};
+
+static const u8 waveshare_7in3e_setup[] = {
+	7, 0xaa, 0x49, 0x55, 0x20, 0x08, 0x09, 0x18,
+	2, 0x01, 0x3f,
+	3, 0x00, 0x5f, 0x69,
+	5, 0x03, 0x00, 0x54, 0x00, 0x44,
+	5, 0x05, 0x40, 0x1f, 0x1f, 0x2c,
+	5, 0x06, 0x6f, 0x1f, 0x17, 0x49,
+	5, 0x08, 0x6f, 0x1f, 0x1f, 0x22,
+	2, 0x30, 0x03,
+	2, 0x50, 0x3f,
+	3, 0x60, 0x02, 0x00,
+	5, 0x61, 0x03, 0x20, 0x01, 0xe0,
+	2, 0x84, 0x01,
+	2, 0xe3, 0x2f,
+	0
+};
+
+static const u8 inky_impression_7in3_spectra_setup[] = {
+	7, 0xaa, 0x49, 0x55, 0x20, 0x08, 0x09, 0x18,
+	2, 0x01, 0x3f,
+	3, 0x00, 0x5f, 0x69,
+	5, 0x05, 0x40, 0x1f, 0x1f, 0x2c,
+	5, 0x08, 0x6f, 0x1f, 0x1f, 0x22,
+	5, 0x06, 0x6f, 0x1f, 0x17, 0x17,
+	5, 0x03, 0x00, 0x54, 0x00, 0x44,
+	3, 0x60, 0x02, 0x00,
+	2, 0x30, 0x08,
+	2, 0x50, 0x3f,
+	5, 0x61, 0x03, 0x20, 0x01, 0xe0,
+	2, 0xe3, 0x2f,
+	2, 0x82, 0x01,
+	0
+};
+
+static const u8 inky_impression_7in3_spectra_after_power_on[] = {
+	5, 0x06, 0x6f, 0x1f, 0x17, 0x49,
+	0
+};
+
+static const u8 inky_impression_7in3_spectra_after_power_off[] = {
+	3, 0x00, 0x4f, 0x6e,
+	0
+};
+
+static const u8 waveshare_7in3f_setup[] = {
+	7, 0xaa, 0x49, 0x55, 0x20, 0x08, 0x09, 0x18,
+	7, 0x01, 0x3f, 0x00, 0x32, 0x2a, 0x0e, 0x2a,
+	3, 0x00, 0x5f, 0x69,
+	5, 0x03, 0x00, 0x54, 0x00, 0x44,
+	5, 0x05, 0x40, 0x1f, 0x1f, 0x2c,
+	5, 0x06, 0x6f, 0x1f, 0x1f, 0x22,
+	5, 0x08, 0x6f, 0x1f, 0x1f, 0x22,
+	3, 0x13, 0x00, 0x04,
+	2, 0x30, 0x3c,
+	2, 0x41, 0x00,
+	2, 0x50, 0x3f,
+	3, 0x60, 0x02, 0x00,
+	5, 0x61, 0x03, 0x20, 0x01, 0xe0,
+	2, 0x82, 0x1e,
+	2, 0x84, 0x00,
+	2, 0x86, 0x00,
+	2, 0xe3, 0x2f,
+	2, 0xe0, 0x00,
+	2, 0xe6, 0x00,
+	0
+};
+
+static const u8 inky_impression_7in3_setup[] = {
+	7, 0xaa, 0x49, 0x55, 0x20, 0x08, 0x09, 0x18,
+	7, 0x01, 0x3f, 0x00, 0x32, 0x2a, 0x0e, 0x2a,
+	3, 0x00, 0x5f, 0x69,
+	5, 0x03, 0x00, 0x54, 0x00, 0x44,
+	5, 0x05, 0x40, 0x1f, 0x1f, 0x2c,
+	5, 0x06, 0x6f, 0x1f, 0x16, 0x25,
+	5, 0x08, 0x6f, 0x1f, 0x1f, 0x22,
+	3, 0x13, 0x00, 0x04,
+	2, 0x30, 0x02,
+	2, 0x41, 0x00,
+	2, 0x50, 0x3f,
+	3, 0x60, 0x02, 0x00,
+	5, 0x61, 0x03, 0x20, 0x01, 0xe0,
+	2, 0x82, 0x1e,
+	2, 0x84, 0x00,
+	2, 0x86, 0x00,
+	2, 0xe3, 0x2f,
+	2, 0xe0, 0x00,
+	2, 0xe6, 0x00,
+	0
+};
+
+static const u8 inky_impression_5in7_setup[] = {
+	5, 0x61, 0x02, 0x58, 0x01, 0xc0,
+	3, 0x00, 0xef, 0x08,
+	5, 0x01, 0x37, 0x00, 0x23, 0x23,
+	2, 0x30, 0x3c,
+	2, 0x41, 0x00,
+	2, 0x50, 0x37,
+	2, 0x60, 0x22,
+	2, 0x65, 0x00,
+	2, 0xe3, 0xaa,
+	2, 0x03, 0x00,
+	0
+};
+
+static const u8 any_ssd1677_setup[] = {
+	6, 0x0c, 0xae, 0xc7, 0xc3, 0xc0, 0x80,
+	0
+};
+
+static const u8 any_uc8176_setup[] = {
+	4, 0x06, 0x17, 0x17, 0x17,
+	0
+};
+
 static const struct tinyepd_glass tink_epd213a50_glass = {
 	.chip = &tinyepd_ssd1675a, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 173 }, .levels = ssd1675a_levels, .prefers_levels = true,
+	.pulse = { .ms = 173, .light_ms = 40, .dark_ms = 120 }, .levels = ssd1675a_levels,
+	.prefers_levels = true,
 };
 
 static const struct tinyepd_glass tink_epd42a09_glass = {
 	.chip = &tinyepd_ssd1619a, .pace = &quick_pace, .width_mm = 85, .height_mm = 64,
 	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 620, .rest = true },
+	.pulse = { .ms = 620, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass hink_e0213a189_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_partial = true,
-	.pulse = { .ms = 620, .top_up = true, .rest = true }, .levels = ssd1680_levels,
+	.pulse = { .ms = 620, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1680_levels,
 };
 
 static const struct tinyepd_glass lcmen2r13efc1_glass = {
 	.chip = &tinyepd_jd79656, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 400, .top_up = true, .rest = true },
+	.pulse = { .ms = 400, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass slow_2in13_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 620, .top_up = true, .rest = true }, .levels = ssd1680_levels,
+	.pulse = { .ms = 620, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1680_levels,
 };
 
 static const struct tinyepd_glass waveshare_2in13_v2_glass = {
 	.chip = &tinyepd_ssd1675a, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_unused = true,
-	.pulse = { .ms = 173 }, .levels = ssd1675a_levels, .prefers_levels = true,
+	.pulse = { .ms = 173, .light_ms = 40, .dark_ms = 120 }, .levels = ssd1675a_levels,
+	.prefers_levels = true,
 };
 
 static const struct tinyepd_glass waveshare_2in13_v3_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_unused = true,
-	.pulse = { .ms = 420, .top_up = true, .rest = true }, .levels = ssd1680_levels,
-	.prefers_levels = true,
+	.pulse = { .ms = 420, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1680_levels, .prefers_levels = true,
 };
 
 static const struct tinyepd_glass gdey0213b74_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_partial = true,
-	.fast_celsius = 100, .pulse = { .ms = 340, .rest = true }, .levels = ssd1680_levels,
+	.fast_celsius = 100, .pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1680_levels,
 };
 
 static const struct tinyepd_glass waveshare_2in9_v2_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 29, .height_mm = 67,
 	.shape = { .width = 128, .height = 296, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 420, .top_up = true, .rest = true }, .levels = ssd1680_levels,
-	.prefers_levels = true,
+	.pulse = { .ms = 420, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1680_levels, .prefers_levels = true,
 };
 
 static const struct tinyepd_glass waveshare_1in54_v2_glass = {
 	.chip = &tinyepd_ssd1681, .pace = &quick_pace, .width_mm = 28, .height_mm = 28,
 	.shape = { .width = 200, .height = 200, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 320, .top_up = true, .rest = true }, .levels = ssd1681_levels,
-	.prefers_levels = true,
+	.pulse = { .ms = 320, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1681_levels, .prefers_levels = true,
 };
 
 static const struct tinyepd_glass waveshare_4in2_v2_glass = {
 	.chip = &tinyepd_ssd1683, .pace = &quick_pace, .width_mm = 85, .height_mm = 64,
 	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white }, .otp_partial = true,
-	.fast_celsius = 110,
+	.fast_celsius = 110, .pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1683_levels, .prefers_levels = true,
 };
 
 static const struct tinyepd_glass waveshare_2in7_v2_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 38, .height_mm = 57,
 	.shape = { .width = 176, .height = 264, .inks = &tinyepd_black_white }, .otp_partial = true,
-	.fast_celsius = 100, .pulse = { .ms = 340, .rest = true }, .levels = ssd1680_levels,
+	.fast_celsius = 100, .pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1680_levels,
 };
 
 static const struct tinyepd_glass adafruit_bonnet_1_glass = {
 	.chip = &tinyepd_ssd1675b, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_unused = true,
-	.pulse = { .ms = 200 }, .levels = ssd1675b_levels, .prefers_levels = true,
+	.pulse = { .ms = 200, .light_ms = 40, .dark_ms = 120 }, .levels = ssd1675b_levels,
+	.prefers_levels = true,
+};
+
+static const struct tinyepd_glass waveshare_7in5_v2_glass = {
+	.chip = &tinyepd_uc8179, .pace = &quick_pace, .width_mm = 163, .height_mm = 98,
+	.shape = { .width = 800, .height = 480, .inks = &tinyepd_black_white }, .fast_celsius = 90,
+	.grey_celsius = 95, .setup = waveshare_7in5_v2_setup,
+	.fast_setup = waveshare_7in5_v2_fast_setup,
+	.pulse = { .ms = 700, .swing_ms = 460, .light_ms = 40, .dark_ms = 120 },
+	.levels = uc8179_levels,
+};
+
+static const struct tinyepd_glass waveshare_4in26_glass = {
+	.chip = &tinyepd_ssd1677, .pace = &quick_pace, .width_mm = 93, .height_mm = 56,
+	.shape = { .width = 800, .height = 480, .inks = &tinyepd_black_white }, .otp_partial = true,
+	.fast_celsius = 90, .bottom_up = true, .setup = waveshare_4in26_setup,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+};
+
+static const struct tinyepd_glass waveshare_3in7_glass = {
+	.chip = &tinyepd_ssd1677, .pace = &quick_pace, .width_mm = 47, .height_mm = 81,
+	.shape = { .width = 280, .height = 480, .inks = &tinyepd_black_white },
+	.setup = waveshare_3in7_setup, .otp_unused = true,
+	.pulse = { .ms = 160, .swing_ms = 360, .light_ms = 40, .dark_ms = 120 },
+	.levels = waveshare_3in7_levels, .prefers_levels = true,
+};
+
+static const struct tinyepd_glass waveshare_4in2_v1_glass = {
+	.chip = &tinyepd_uc8176, .pace = &quick_pace, .width_mm = 85, .height_mm = 64,
+	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white },
+	.setup = waveshare_4in2_v1_setup, .otp_unused = true,
+	.pulse = { .ms = 300, .top_up = true, .rest = true, .swing_ms = 440, .light_ms = 40, .dark_ms = 120 },
+	.levels = uc8176_levels,
+};
+
+static const struct tinyepd_glass inky_phat_glass = {
+	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
+	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .has_offset = true,
+	.offset = 8,
+	.pulse = { .ms = 620, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1680_levels,
+};
+
+static const struct tinyepd_glass inky_what_glass = {
+	.chip = &tinyepd_ssd1683, .pace = &quick_pace, .width_mm = 85, .height_mm = 64,
+	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white },
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1683_levels,
+};
+
+static const struct tinyepd_glass waveshare_2in13b_v4_glass = {
+	.chip = &tinyepd_ssd1680, .pace = &tinyepd_third_ink_pace, .width_mm = 24, .height_mm = 49,
+	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white_red },
+	.refresh_ms = 14600, .full_in_mode_2 = true,
+};
+
+static const struct tinyepd_glass waveshare_2in9b_v4_glass = {
+	.chip = &tinyepd_ssd1680, .pace = &tinyepd_third_ink_pace, .width_mm = 29, .height_mm = 67,
+	.shape = { .width = 128, .height = 296, .inks = &tinyepd_black_white_red },
+	.otp_partial = true, .fast_celsius = 90, .refresh_ms = 26000,
+};
+
+static const struct tinyepd_glass waveshare_4in2b_v2_glass = {
+	.chip = &tinyepd_ssd1683, .pace = &tinyepd_third_ink_pace, .width_mm = 85, .height_mm = 64,
+	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white_red },
+	.otp_partial = true, .refresh_ms = 23000,
+};
+
+static const struct tinyepd_glass waveshare_4in2b_v2_uc_glass = {
+	.chip = &tinyepd_uc8176, .pace = &tinyepd_third_ink_pace, .width_mm = 85, .height_mm = 64,
+	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white_red },
+	.refresh_ms = 16000,
+};
+
+static const struct tinyepd_glass waveshare_7in5b_v2_glass = {
+	.chip = &tinyepd_uc8179, .pace = &tinyepd_third_ink_pace, .width_mm = 163, .height_mm = 98,
+	.shape = { .width = 800, .height = 480, .inks = &tinyepd_black_white_red },
+	.otp_partial = true, .fast_celsius = 90, .refresh_ms = 22000,
+	.setup = waveshare_7in5b_v2_setup, .fast_setup = waveshare_7in5_v2_fast_setup,
+};
+
+static const struct tinyepd_glass inky_phat_red_glass = {
+	.chip = &tinyepd_ssd1680, .pace = &tinyepd_third_ink_pace, .width_mm = 24, .height_mm = 49,
+	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white_red },
+	.has_offset = true, .offset = 8, .refresh_ms = 15000, .full_in_mode_2 = true,
+	.setup = inky_phat_red_setup,
+};
+
+static const struct tinyepd_glass inky_phat_yellow_glass = {
+	.chip = &tinyepd_ssd1680, .pace = &tinyepd_third_ink_pace, .width_mm = 24, .height_mm = 49,
+	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white_yellow },
+	.has_offset = true, .offset = 8, .refresh_ms = 15000, .full_in_mode_2 = true,
+	.setup = inky_phat_red_setup,
+};
+
+static const struct tinyepd_glass inky_what_red_glass = {
+	.chip = &tinyepd_ssd1683, .pace = &tinyepd_third_ink_pace, .width_mm = 85, .height_mm = 64,
+	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white_red },
+	.refresh_ms = 23000, .full_in_mode_2 = true, .setup = inky_phat_red_setup,
+};
+
+static const struct tinyepd_glass inky_what_yellow_glass = {
+	.chip = &tinyepd_ssd1683, .pace = &tinyepd_third_ink_pace, .width_mm = 85, .height_mm = 64,
+	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white_yellow },
+	.refresh_ms = 23000, .full_in_mode_2 = true, .setup = inky_phat_red_setup,
+};
+
+static const struct tinyepd_glass waveshare_2in13g_glass = {
+	.chip = &tinyepd_jd79661, .pace = &tinyepd_third_ink_pace, .width_mm = 24, .height_mm = 49,
+	.shape = { .width = 122, .height = 250, .inks = &tinyepd_four_colours },
+	.refresh_ms = 21000, .setup = waveshare_2in13g_setup,
+};
+
+static const struct tinyepd_glass waveshare_7in3e_glass = {
+	.chip = &tinyepd_e673, .pace = &tinyepd_third_ink_pace, .width_mm = 160, .height_mm = 96,
+	.shape = { .width = 800, .height = 480, .inks = &tinyepd_spectra_6 }, .refresh_ms = 12500,
+	.setup = waveshare_7in3e_setup,
+};
+
+static const struct tinyepd_glass inky_impression_7in3_spectra_glass = {
+	.chip = &tinyepd_e673, .pace = &tinyepd_third_ink_pace, .width_mm = 160, .height_mm = 96,
+	.shape = { .width = 800, .height = 480, .inks = &tinyepd_spectra_6 }, .refresh_ms = 12500,
+	.setup = inky_impression_7in3_spectra_setup,
+	.after_power_on = inky_impression_7in3_spectra_after_power_on,
+	.after_power_off = inky_impression_7in3_spectra_after_power_off,
+};
+
+static const struct tinyepd_glass waveshare_7in3f_glass = {
+	.chip = &tinyepd_ac073tc1a, .pace = &slow_colour_pace, .width_mm = 160, .height_mm = 96,
+	.shape = { .width = 800, .height = 480, .inks = &tinyepd_seven_colours },
+	.refresh_ms = 39000, .setup = waveshare_7in3f_setup,
+};
+
+static const struct tinyepd_glass inky_impression_7in3_glass = {
+	.chip = &tinyepd_ac073tc1a, .pace = &slow_colour_pace, .width_mm = 160, .height_mm = 96,
+	.shape = { .width = 800, .height = 480, .inks = &tinyepd_seven_colours },
+	.refresh_ms = 41000, .setup = inky_impression_7in3_setup,
+};
+
+static const struct tinyepd_glass inky_impression_5in7_glass = {
+	.chip = &tinyepd_uc8159, .pace = &tinyepd_third_ink_pace, .width_mm = 115, .height_mm = 86,
+	.shape = { .width = 600, .height = 448, .inks = &tinyepd_seven_colours },
+	.refresh_ms = 11300, .setup = inky_impression_5in7_setup,
 };
 
 static const struct tinyepd_glass any_ssd1675a_glass = {
 	.chip = &tinyepd_ssd1675a, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true }, .levels = ssd1675a_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1675a_levels,
 };
 
 static const struct tinyepd_glass any_ssd1675b_glass = {
 	.chip = &tinyepd_ssd1675b, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true }, .levels = ssd1675b_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1675b_levels,
 };
 
 static const struct tinyepd_glass any_ssd1619a_glass = {
 	.chip = &tinyepd_ssd1619a, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true },
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass any_ssd1680_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true }, .levels = ssd1680_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1680_levels,
 };
 
 static const struct tinyepd_glass any_ssd1681_glass = {
 	.chip = &tinyepd_ssd1681, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true }, .levels = ssd1681_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1681_levels,
 };
 
 static const struct tinyepd_glass any_ssd1683_glass = {
 	.chip = &tinyepd_ssd1683, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = ssd1683_levels,
 };
 
 static const struct tinyepd_glass any_jd79656_glass = {
 	.chip = &tinyepd_jd79656, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true },
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+};
+
+static const struct tinyepd_glass any_ssd1677_glass = {
+	.chip = &tinyepd_ssd1677, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
+	.setup = any_ssd1677_setup,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+};
+
+static const struct tinyepd_glass any_uc8176_glass = {
+	.chip = &tinyepd_uc8176, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
+	.setup = any_uc8176_setup,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = uc8176_levels,
+};
+
+static const struct tinyepd_glass any_uc8179_glass = {
+	.chip = &tinyepd_uc8179, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
+	.setup = waveshare_7in5b_v2_setup,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
+	.levels = uc8179_levels,
 };
 
 const struct of_device_id tinyepd_of_ids[] = {
@@ -163,6 +547,28 @@ const struct of_device_id tinyepd_of_ids[] = {
 	{ .compatible = "adafruit,epd-2in13-bonnet-rev1", .data = &adafruit_bonnet_1_glass },
 	{ .compatible = "adafruit,epd-2in13-bonnet-rev2", .data = &slow_2in13_glass },
 	{ .compatible = "adafruit,epd-2in13-bonnet-rev3", .data = &gdey0213b74_glass },
+	{ .compatible = "waveshare,epd-7in5-v2", .data = &waveshare_7in5_v2_glass },
+	{ .compatible = "waveshare,epd-4in26", .data = &waveshare_4in26_glass },
+	{ .compatible = "waveshare,epd-3in7", .data = &waveshare_3in7_glass },
+	{ .compatible = "waveshare,epd-4in2-v1", .data = &waveshare_4in2_v1_glass },
+	{ .compatible = "pimoroni,inky-phat", .data = &inky_phat_glass },
+	{ .compatible = "pimoroni,inky-what", .data = &inky_what_glass },
+	{ .compatible = "waveshare,epd-2in13b-v4", .data = &waveshare_2in13b_v4_glass },
+	{ .compatible = "waveshare,epd-2in9b-v4", .data = &waveshare_2in9b_v4_glass },
+	{ .compatible = "waveshare,epd-4in2b-v2", .data = &waveshare_4in2b_v2_glass },
+	{ .compatible = "waveshare,epd-4in2b-v2-uc", .data = &waveshare_4in2b_v2_uc_glass },
+	{ .compatible = "waveshare,epd-7in5b-v2", .data = &waveshare_7in5b_v2_glass },
+	{ .compatible = "pimoroni,inky-phat-red", .data = &inky_phat_red_glass },
+	{ .compatible = "pimoroni,inky-phat-yellow", .data = &inky_phat_yellow_glass },
+	{ .compatible = "pimoroni,inky-what-red", .data = &inky_what_red_glass },
+	{ .compatible = "pimoroni,inky-what-yellow", .data = &inky_what_yellow_glass },
+	{ .compatible = "waveshare,epd-2in13g", .data = &waveshare_2in13g_glass },
+	{ .compatible = "waveshare,epd-7in3e", .data = &waveshare_7in3e_glass },
+	{ .compatible = "pimoroni,inky-impression-7in3-spectra",
+	  .data = &inky_impression_7in3_spectra_glass },
+	{ .compatible = "waveshare,epd-7in3f", .data = &waveshare_7in3f_glass },
+	{ .compatible = "pimoroni,inky-impression-7in3", .data = &inky_impression_7in3_glass },
+	{ .compatible = "pimoroni,inky-impression-5in7", .data = &inky_impression_5in7_glass },
 	{ .compatible = "solomon,ssd1675a", .data = &any_ssd1675a_glass },
 	{ .compatible = "solomon,ssd1675b", .data = &any_ssd1675b_glass },
 	{ .compatible = "solomon,ssd1619a", .data = &any_ssd1619a_glass },
@@ -170,6 +576,9 @@ const struct of_device_id tinyepd_of_ids[] = {
 	{ .compatible = "solomon,ssd1681", .data = &any_ssd1681_glass },
 	{ .compatible = "solomon,ssd1683", .data = &any_ssd1683_glass },
 	{ .compatible = "jadard,jd79656", .data = &any_jd79656_glass },
+	{ .compatible = "solomon,ssd1677", .data = &any_ssd1677_glass },
+	{ .compatible = "ultrachip,uc8176", .data = &any_uc8176_glass },
+	{ .compatible = "ultrachip,uc8179", .data = &any_uc8179_glass },
 	{}
 };
 MODULE_DEVICE_TABLE(of, tinyepd_of_ids);
@@ -180,8 +589,14 @@ const struct spi_device_id tinyepd_spi_ids[] = {
 	{ "lcmen2r13efc1" }, { "epd-module-2in13" }, { "epd-2in13-v2" }, { "epd-2in13-v3" },
 	{ "epd-2in13-v4" }, { "epd-2in9-v2" }, { "epd-1in54-v2" }, { "epd-4in2-v2" },
 	{ "epd-2in7-v2" }, { "epd-2in13-bonnet-rev1" }, { "epd-2in13-bonnet-rev2" },
-	{ "epd-2in13-bonnet-rev3" }, { "ssd1675a" }, { "ssd1675b" }, { "ssd1619a" }, { "ssd1680" },
-	{ "ssd1681" }, { "ssd1683" }, { "jd79656" },
+	{ "epd-2in13-bonnet-rev3" }, { "epd-7in5-v2" }, { "epd-4in26" }, { "epd-3in7" },
+	{ "epd-4in2-v1" }, { "inky-phat" }, { "inky-what" }, { "epd-2in13b-v4" },
+	{ "epd-2in9b-v4" }, { "epd-4in2b-v2" }, { "epd-4in2b-v2-uc" }, { "epd-7in5b-v2" },
+	{ "inky-phat-red" }, { "inky-phat-yellow" }, { "inky-what-red" }, { "inky-what-yellow" },
+	{ "epd-2in13g" }, { "epd-7in3e" }, { "inky-impression-7in3-spectra" }, { "epd-7in3f" },
+	{ "inky-impression-7in3" }, { "inky-impression-5in7" }, { "ssd1675a" }, { "ssd1675b" },
+	{ "ssd1619a" }, { "ssd1680" }, { "ssd1681" }, { "ssd1683" }, { "jd79656" }, { "ssd1677" },
+	{ "uc8176" }, { "uc8179" },
 	{}
 };
 MODULE_DEVICE_TABLE(spi, tinyepd_spi_ids);

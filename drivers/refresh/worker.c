@@ -2,15 +2,9 @@
 /* The worker: asks the policy what to do, and has the panel do it. */
 #include <linux/device.h>
 #include <linux/slab.h>
-#include <linux/timekeeping.h>
 
+#include "refresh/greys.h"
 #include "refresh/worker.h"
-
-/* Ink ages through a suspend too. */
-static u64 worker_now_ms(void)
-{
-	return ktime_to_ms(ktime_get_boottime());
-}
 
 static void worker_run_after(struct tinyepd_worker *worker, u64 ms)
 {
@@ -20,7 +14,8 @@ static void worker_run_after(struct tinyepd_worker *worker, u64 ms)
 				 msecs_to_jiffies(min_t(u64, ms, INT_MAX)));
 }
 
-static void worker_run_now(struct tinyepd_worker *worker)
+/* There is something new to plan for. */
+void tinyepd_worker_wake(struct tinyepd_worker *worker)
 {
 	if (worker->status.state == TINYEPD_STATE_IDLE)
 		worker->status.state = TINYEPD_STATE_WAITING;
@@ -44,71 +39,143 @@ static void worker_record_failure(struct tinyepd_worker *worker, int error, cons
 	status->error = error;
 	status->errors++;
 	status->state = TINYEPD_STATE_ERROR;
-	tinyepd_policy_failed(&worker->policy, worker_now_ms());
+	tinyepd_policy_failed(&worker->policy, tinyepd_now_ms());
 	wake_up_all(&worker->progress);
 }
 
-/* Called with the lock held, which it drops while the panel works. */
-static void worker_carry_out(struct tinyepd_worker *worker, struct tinyepd_plan *plan)
+/* This and the next two are called with the lock held, and drop it for their work. */
+static void worker_render(struct tinyepd_worker *worker)
 {
-	struct tinyepd_update update = {
-		.wishes = worker->wishes,
-		.old = worker->shown,
-		.new = worker->next,
-		.changed = plan->changed,
-		.partial = plan->action == TINYEPD_PARTIAL,
-	};
-	bool draws = plan->action != TINYEPD_SLEEP;
-	unsigned long request = worker->requested;
+	worker->ready = worker->requested;
+	mutex_unlock(&worker->lock);
+	worker->render(worker, worker->frames.next);
+	mutex_lock(&worker->lock);
+	if (!worker->cleared)
+		swap(worker->frames.next, worker->frames.latest);
+}
+
+static void worker_sleep(struct tinyepd_worker *worker)
+{
+	const struct tinyepd_plan plan = { .action = TINYEPD_SLEEP };
 	char cause[TINYEPD_CAUSE_LEN];
 	int error;
 
-	if (draws)
-		tinyepd_dbg(worker->panel->dev, "plan: %s; %d cells in rows %d-%d, wear %d\n",
-			    update.partial ? "partial" : "full", plan->changed_cells,
-			    plan->changed.y1, plan->changed.y2, worker->policy.most_wear);
-	else
-		tinyepd_dbg(worker->panel->dev, "plan: sleep\n");
-
-	if (draws)
-		memcpy(worker->next, worker->latest, tinyepd_frame_size(worker->policy.shape));
-	if (draws && !worker->status.error)
-		worker->status.state = TINYEPD_STATE_REFRESHING;
-
+	tinyepd_dbg(worker->panel->dev, "plan: sleep\n");
 	mutex_unlock(&worker->lock);
-	error = draws ? tinyepd_panel_show(worker->panel, &update, cause) :
-			tinyepd_panel_sleep(worker->panel, cause);
+	error = tinyepd_panel_sleep(worker->panel, cause);
 	mutex_lock(&worker->lock);
+
+	if (error)
+		worker_record_failure(worker, error, cause);
+	else
+		tinyepd_policy_done(&worker->policy, &plan, tinyepd_now_ms());
+}
+
+/* Copies the newest frame, so that clients can go on to another. */
+static struct tinyepd_update worker_take_frame(struct tinyepd_worker *worker,
+					       const struct tinyepd_plan *plan)
+{
+	struct tinyepd_frames *frames = &worker->frames, *shades = &worker->shades;
+	size_t size = worker->frame_size;
+	struct tinyepd_update update = {
+		.wishes = worker->wishes,
+		.old = frames->shown,
+		.new = frames->next,
+		.whole = frames->next,
+		.changed = plan->change.rect,
+		.partial = plan->action == TINYEPD_PARTIAL,
+	};
+
+	if (!update.wishes.greys) {
+		memcpy(frames->next, frames->latest, size);
+		return update;
+	}
+	memcpy(shades->next, shades->latest, 2 * size);
+	update.whole = shades->next;
+	if (memcmp(shades->next, shades->next + size, size))
+		update.low = shades->next + size;
+	return update;
+}
+
+static void worker_record_update(struct tinyepd_worker *worker, const struct tinyepd_update *update)
+{
+	struct tinyepd_worker_status *status = &worker->status;
+
+	status->partial_refreshes += update->partial;
+	status->full_refreshes += !update->partial;
+	status->partial = update->partial;
+	status->greys = update->low;
+	status->source = update->source;
+	status->busy_ms = update->busy_ms;
+	status->error = 0;
+
+	if (!update->wishes.greys)
+		swap(worker->frames.shown, worker->frames.next);
+	else if (update->partial)
+		tinyepd_greys_apply(worker->frame_size, worker->shades.shown, update->old, update->new);
+	else
+		swap(worker->shades.shown, worker->shades.next);
+}
+
+static void worker_draw(struct tinyepd_worker *worker, struct tinyepd_plan *plan)
+{
+	struct tinyepd_update update = worker_take_frame(worker, plan);
+	struct tinyepd_worker_status *status = &worker->status;
+	unsigned int usual_ms = worker->panel->link.glass.refresh_ms;
+	unsigned long request = worker->ready;
+	char cause[TINYEPD_CAUSE_LEN];
+	int error;
+
+	tinyepd_dbg(worker->panel->dev, "plan: %s; %d cells in rows %d-%d, wear %d\n",
+		    tinyepd_kind_name(update.partial, update.low), plan->change.cells,
+		    update.changed.y1, update.changed.y2, worker->policy.wear.most);
+
+	if (status->full_refreshes && status->partial == update.partial)
+		usual_ms = status->busy_ms;
+	else if (update.partial)
+		usual_ms = 0;
+	status->due = tinyepd_now_ms() + usual_ms;
+	if (!status->error)
+		status->state = TINYEPD_STATE_REFRESHING;
+
+	worker->flashing = !update.partial;
+	mutex_unlock(&worker->lock);
+	error = tinyepd_panel_show(worker->panel, &update, cause);
+	mutex_lock(&worker->lock);
+	worker->flashing = false;
 
 	if (error) {
 		worker_record_failure(worker, error, cause);
 		return;
 	}
-	if (draws) {
-		plan->action = update.partial ? TINYEPD_PARTIAL : TINYEPD_FULL;
-		worker->status.partial_refreshes += update.partial;
-		worker->status.full_refreshes += !update.partial;
-		worker->status.partial = update.partial;
-		worker->status.source = update.source;
-		worker->status.busy_ms = update.busy_ms;
-		worker->status.error = 0;
-		swap(worker->shown, worker->next);
+	worker_record_update(worker, &update);
+	if (!update.partial || !worker->policy.needs_greys)
 		worker_complete_up_to(worker, request);
-	}
-	tinyepd_policy_done(&worker->policy, plan, worker_now_ms());
+	plan->action = update.partial ? TINYEPD_PARTIAL : TINYEPD_FULL;
+	tinyepd_policy_done(&worker->policy, plan, tinyepd_now_ms());
 }
 
 static void worker_make_plan(struct tinyepd_worker *worker, u64 now, struct tinyepd_plan *plan)
 {
-	tinyepd_policy_plan(&worker->policy, worker->shown, worker->latest, now, plan);
-	if (plan->settled)
-		worker_complete_up_to(worker, worker->requested);
+	struct tinyepd_frames *frames = &worker->frames, *shades = &worker->shades;
+	struct tinyepd_policy *policy = &worker->policy;
 
+	policy->asked = (long)(worker->asked_for - worker->completed) > 0;
+	policy->needs_greys = policy->greys &&
+			      tinyepd_greys_follow(worker->frame_size, shades->shown, shades->latest,
+						   frames->latest, frames->shown, frames->next);
+	tinyepd_policy_plan(policy, frames->shown, policy->greys ? frames->next : frames->latest,
+			    now, plan);
+	if (plan->settled)
+		worker_complete_up_to(worker, worker->ready);
+
+	worker->status.due = plan->due;
+	worker->status.spaced = plan->spaced;
 	if (worker->status.error)
 		worker->status.state = TINYEPD_STATE_ERROR;
 	else if (plan->idle)
 		worker->status.state = TINYEPD_STATE_IDLE;
-	else if (worker->policy.awake)
+	else if (policy->awake)
 		worker->status.state = TINYEPD_STATE_AWAKE;
 	else
 		worker->status.state = TINYEPD_STATE_WAITING;
@@ -121,7 +188,7 @@ static void worker_work(struct work_struct *work)
 
 	mutex_lock(&worker->lock);
 	while (worker->stop == TINYEPD_RUNNING) {
-		u64 now = worker_now_ms();
+		u64 now = tinyepd_now_ms();
 
 		worker_make_plan(worker, now, &plan);
 		if (plan.action == TINYEPD_WAIT) {
@@ -131,126 +198,51 @@ static void worker_work(struct work_struct *work)
 				worker_run_after(worker, plan.until - now);
 			break;
 		}
-		worker_carry_out(worker, &plan);
+		if (plan.action == TINYEPD_RENDER)
+			worker_render(worker);
+		else if (plan.action == TINYEPD_SLEEP)
+			worker_sleep(worker);
+		else
+			worker_draw(worker, &plan);
 	}
 	mutex_unlock(&worker->lock);
 }
 
-/* Returns the newest frame, to be changed until tinyepd_worker_end_frame(). */
-u8 *tinyepd_worker_begin_frame(struct tinyepd_worker *worker)
-{
-	mutex_lock(&worker->lock);
-	return worker->latest;
-}
-
-/* @finished: the writer is known to be done with this frame. */
-void tinyepd_worker_end_frame(struct tinyepd_worker *worker, bool finished)
-{
-	worker->requested++;
-	worker->status.frames++;
-	tinyepd_policy_frame(&worker->policy, worker_now_ms(), finished);
-	worker_run_now(worker);
-	mutex_unlock(&worker->lock);
-}
-
-/* The writer of the newest frame has said that it is whole. */
-void tinyepd_worker_finish_frame(struct tinyepd_worker *worker)
-{
-	mutex_lock(&worker->lock);
-	if (worker->policy.settling) {
-		worker->policy.settling = false;
-		worker_run_now(worker);
-	}
-	mutex_unlock(&worker->lock);
-}
-
-void tinyepd_worker_clean(struct tinyepd_worker *worker, bool to_white)
-{
-	mutex_lock(&worker->lock);
-	if (to_white)
-		tinyepd_frame_clear(worker->policy.shape, worker->latest);
-	worker->requested++;
-	tinyepd_policy_clean(&worker->policy);
-	worker_run_now(worker);
-	mutex_unlock(&worker->lock);
-}
-
-void tinyepd_worker_configure(struct tinyepd_worker *worker,
-			      const struct tinyepd_worker_settings *settings)
-{
-	mutex_lock(&worker->lock);
-	/* Only a full refresh moves the border. */
-	if (worker->policy.drawn && worker->wishes.black_border != settings->wishes.black_border) {
-		worker->requested++;
-		tinyepd_policy_clean(&worker->policy);
-	}
-	worker->wishes = settings->wishes;
-	worker->policy.partial = settings->wishes.partial != TINYEPD_PARTIAL_OFF;
-	worker->policy.clean_after = settings->clean_after;
-	worker->policy.clean_interval_s = settings->clean_interval_s;
-	if (worker->policy.drawn)
-		worker_run_now(worker);
-	mutex_unlock(&worker->lock);
-}
-
-/* Whether @request is on the glass or can be given up on, with which of them in @result. */
-static bool worker_is_decided(struct tinyepd_worker *worker, unsigned long request,
-			      unsigned long errors, int *result)
-{
-	if (READ_ONCE(worker->status.errors) != errors)
-		*result = READ_ONCE(worker->status.error) ?: -EIO;
-	else if ((long)(READ_ONCE(worker->completed) - request) >= 0 &&
-		 !READ_ONCE(worker->status.error))
-		*result = 0;
-	else if (READ_ONCE(worker->stop) == TINYEPD_GONE)
-		*result = -ENODEV;
-	else
-		return false;
-	return true;
-}
-
-/* Waits until every frame so far is on the glass, or the next attempt has failed. */
-int tinyepd_worker_sync(struct tinyepd_worker *worker)
-{
-	unsigned long request, errors;
-	int result, ret;
-
-	mutex_lock(&worker->lock);
-	request = worker->requested;
-	errors = worker->status.errors;
-	tinyepd_policy_hurry(&worker->policy);
-	worker_run_after(worker, 0);
-	mutex_unlock(&worker->lock);
-
-	ret = wait_event_interruptible(worker->progress,
-				       worker_is_decided(worker, request, errors, &result));
-	return ret ? ret : result;
-}
-
-void tinyepd_worker_get_status(struct tinyepd_worker *worker, struct tinyepd_worker_status *status)
-{
-	mutex_lock(&worker->lock);
-	*status = worker->status;
-	mutex_unlock(&worker->lock);
-}
-
-/* Finishes the newest frame and puts the panel to sleep. Later frames are only kept. */
-void tinyepd_worker_stop(struct tinyepd_worker *worker, enum tinyepd_stop stop)
+static void worker_draw_last(struct tinyepd_worker *worker)
 {
 	struct tinyepd_plan plan;
 
+	worker->asked_for = worker->requested;
+	tinyepd_policy_last_call(&worker->policy);
+	worker_make_plan(worker, tinyepd_now_ms(), &plan);
+	if (plan.action == TINYEPD_RENDER) {
+		worker_render(worker);
+		worker_make_plan(worker, tinyepd_now_ms(), &plan);
+	}
+	if (!plan.settled && (plan.action == TINYEPD_FULL || plan.action == TINYEPD_PARTIAL))
+		worker_draw(worker, &plan);
+}
+
+/*
+ * Finishes the newest frame and puts the panel to sleep. Later frames are only kept. So is
+ * the newest if a refresh in colour is under way, as nobody should wait for two of those.
+ */
+void tinyepd_worker_stop(struct tinyepd_worker *worker, enum tinyepd_stop stop)
+{
+	bool waited;
+
 	mutex_lock(&worker->lock);
 	worker->stop = TINYEPD_SUSPENDED;
+	waited = worker->flashing && tinyepd_has_colour(worker->policy.wear.shape->inks);
 	mutex_unlock(&worker->lock);
 	cancel_delayed_work_sync(&worker->work);
 
 	mutex_lock(&worker->lock);
-	tinyepd_policy_last_call(&worker->policy);
-	worker_make_plan(worker, worker_now_ms(), &plan);
-	if (!plan.settled)
-		worker_carry_out(worker, &plan);
+	worker->policy.fresh = false;
+	if (!waited)
+		worker_draw_last(worker);
 	if (worker->policy.awake)
-		worker_carry_out(worker, &(struct tinyepd_plan) { .action = TINYEPD_SLEEP });
+		worker_sleep(worker);
 	worker->stop = stop;
 	mutex_unlock(&worker->lock);
 	wake_up_all(&worker->progress);
@@ -260,39 +252,74 @@ void tinyepd_worker_resume(struct tinyepd_worker *worker)
 {
 	mutex_lock(&worker->lock);
 	worker->stop = TINYEPD_RUNNING;
-	worker_run_now(worker);
+	tinyepd_worker_wake(worker);
 	mutex_unlock(&worker->lock);
 }
 
-static void worker_free(void *memory)
+static void worker_free_frames(struct tinyepd_frames *frames)
 {
-	kvfree(memory);
+	kvfree(frames->shown);
+	kvfree(frames->next);
+	kvfree(frames->latest);
+	*frames = (struct tinyepd_frames) {};
+}
+
+/* Each is @planes white frames in a row. */
+static int worker_allocate(struct tinyepd_worker *worker, struct tinyepd_frames *frames, int planes)
+{
+	u8 **each[] = { &frames->shown, &frames->next, &frames->latest };
+
+	for (int i = 0; i < ARRAY_SIZE(each); i++) {
+		*each[i] = kvmalloc_array(planes, worker->frame_size, GFP_KERNEL);
+		if (!*each[i]) {
+			worker_free_frames(frames);
+			return -ENOMEM;
+		}
+		for (int plane = 0; plane < planes; plane++)
+			tinyepd_frame_clear(worker->policy.wear.shape,
+					    *each[i] + plane * worker->frame_size);
+	}
+	return 0;
+}
+
+/* Few panels ever show greys, so the room for them is found when they are first wanted. */
+int tinyepd_worker_make_shades(struct tinyepd_worker *worker)
+{
+	int ret = 0;
+
+	mutex_lock(&worker->lock);
+	if (!worker->shades.latest)
+		ret = worker_allocate(worker, &worker->shades, 2);
+	mutex_unlock(&worker->lock);
+	return ret;
+}
+
+static void worker_free(void *data)
+{
+	struct tinyepd_worker *worker = data;
+
+	worker_free_frames(&worker->frames);
+	worker_free_frames(&worker->shades);
 }
 
 /* The worker first runs after a frame or a request; from then on it must be stopped. */
 int tinyepd_worker_init(struct tinyepd_worker *worker, struct tinyepd_panel *panel)
 {
-	u8 **frames[] = { &worker->shown, &worker->next, &worker->latest };
 	const struct tinyepd_shape *shape = &panel->link.glass.shape;
-	int ret;
+	struct tinyepd_wear *wear = &worker->policy.wear;
 
 	worker->panel = panel;
-	worker->policy.shape = shape;
+	worker->frame_size = tinyepd_frame_size(shape);
 	worker->policy.pace = panel->link.glass.pace;
+	worker->policy.deferred = tinyepd_has_colour(shape->inks);
 	mutex_init(&worker->lock);
 	init_waitqueue_head(&worker->progress);
 	INIT_DELAYED_WORK(&worker->work, worker_work);
 
-	for (int i = 0; i < ARRAY_SIZE(frames); i++) {
-		*frames[i] = kvmalloc(tinyepd_frame_size(shape), GFP_KERNEL);
-		if (!*frames[i])
-			return -ENOMEM;
-		tinyepd_frame_clear(shape, *frames[i]);
-		ret = devm_add_action_or_reset(panel->dev, worker_free, *frames[i]);
-		if (ret)
-			return ret;
-	}
-	worker->policy.areas = devm_kcalloc(panel->dev, tinyepd_policy_areas(shape),
-					    sizeof(*worker->policy.areas), GFP_KERNEL);
-	return worker->policy.areas ? 0 : -ENOMEM;
+	wear->shape = shape;
+	wear->areas = devm_kcalloc(panel->dev, tinyepd_wear_areas(shape), sizeof(*wear->areas),
+				   GFP_KERNEL);
+	if (!wear->areas || worker_allocate(worker, &worker->frames, 1))
+		return -ENOMEM;
+	return devm_add_action_or_reset(panel->dev, worker_free, worker);
 }

@@ -4,6 +4,7 @@
 #define TINYEPD_WORKER_H
 
 #include <linux/mutex.h>
+#include <linux/timekeeping.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
@@ -12,7 +13,7 @@
 
 struct tinyepd_worker_settings {
 	struct tinyepd_wishes wishes;
-	int clean_after, clean_interval_s;
+	int clean_after, clean_interval_s, min_interval_s, shows_blinking;
 };
 
 enum tinyepd_state {
@@ -25,9 +26,12 @@ enum tinyepd_state {
 
 struct tinyepd_worker_status {
 	enum tinyepd_state state;
+	/* When the next refresh should start or this one end, or 0; the least interval is why. */
+	u64 due;
+	bool spaced;
 	unsigned long frames, full_refreshes, partial_refreshes, errors;
 	/* Of the last refresh. */
-	bool partial;
+	bool partial, greys;
 	enum tinyepd_source source;
 	unsigned int busy_ms;
 	/* Of the last failure, if no refresh has succeeded since. */
@@ -41,35 +45,60 @@ enum tinyepd_stop {
 	TINYEPD_GONE,
 };
 
+/* The frame on the glass, the one on its way there, and the newest. */
+struct tinyepd_frames {
+	u8 *shown, *next, *latest;
+};
+
 struct tinyepd_worker {
 	struct tinyepd_panel *panel;
 	struct delayed_work work;
-	/* The worker's own: the frames on the glass and on the way there. */
-	u8 *shown, *next;
+	size_t frame_size;
+	/* For colour glass, dithers the newest picture into a frame. It is called with no lock held. */
+	void (*render)(struct tinyepd_worker *worker, u8 *frame);
 
 	/* Guards all below, and is never held while the panel works. */
 	struct mutex lock;
-	u8 *latest;
+	/*
+	 * All but the newest of each are the worker's own. There are shades once greys have
+	 * been on; while they are, its two frames are only the planes of a partial refresh.
+	 */
+	struct tinyepd_frames frames, shades;
 	struct tinyepd_policy policy;
 	struct tinyepd_wishes wishes;
 	struct tinyepd_worker_status status;
 	enum tinyepd_stop stop;
-	/* Frames and cleanings are numbered as they are asked for. */
-	unsigned long requested, completed;
+	/* The panel is at work on a full refresh; the newest frame has been made white for good. */
+	bool flashing, cleared;
+	/* Frames and cleanings are numbered as they come; the newest frame has those up to @ready. */
+	unsigned long requested, ready, asked_for, completed;
 	wait_queue_head_t progress;
 };
 
+/* Ink ages through a suspend too. */
+static inline u64 tinyepd_now_ms(void)
+{
+	return ktime_to_ms(ktime_get_boottime());
+}
+
+/* worker.c */
 int tinyepd_worker_init(struct tinyepd_worker *worker, struct tinyepd_panel *panel);
+int tinyepd_worker_make_shades(struct tinyepd_worker *worker);
+void tinyepd_worker_wake(struct tinyepd_worker *worker);
+void tinyepd_worker_stop(struct tinyepd_worker *worker, enum tinyepd_stop stop);
+void tinyepd_worker_resume(struct tinyepd_worker *worker);
+
+/* requests.c */
 void tinyepd_worker_configure(struct tinyepd_worker *worker,
 			      const struct tinyepd_worker_settings *settings);
 u8 *tinyepd_worker_begin_frame(struct tinyepd_worker *worker);
-void tinyepd_worker_end_frame(struct tinyepd_worker *worker, bool finished);
+void tinyepd_worker_end_frame(struct tinyepd_worker *worker, enum tinyepd_progress progress);
+void tinyepd_worker_defer_frame(struct tinyepd_worker *worker, enum tinyepd_progress progress,
+				u32 checksum);
 void tinyepd_worker_finish_frame(struct tinyepd_worker *worker);
 void tinyepd_worker_clean(struct tinyepd_worker *worker, bool to_white);
 int tinyepd_worker_sync(struct tinyepd_worker *worker);
 void tinyepd_worker_get_status(struct tinyepd_worker *worker,
 			       struct tinyepd_worker_status *status);
-void tinyepd_worker_stop(struct tinyepd_worker *worker, enum tinyepd_stop stop);
-void tinyepd_worker_resume(struct tinyepd_worker *worker);
 
 #endif

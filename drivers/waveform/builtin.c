@@ -4,7 +4,7 @@
 
 #include "waveform/builtin.h"
 
-/* No full waveform of ours is gentler than this, however quick the glass. */
+/* Unless the glass is known to need less, no flash of ours is gentler than this. */
 #define LEAST_SWING_MS	500U
 
 #define BLACK	TINYEPD_VSH1
@@ -15,6 +15,18 @@ static const u8 grounded[TINYEPD_ROW_VCOM];
 static const u8 changed[TINYEPD_ROW_VCOM] = { [TINYEPD_ROW_BW] = WHITE, [TINYEPD_ROW_WB] = BLACK };
 static const u8 away[TINYEPD_ROW_VCOM] = { WHITE, BLACK, WHITE, BLACK };
 static const u8 toward[TINYEPD_ROW_VCOM] = { BLACK, WHITE, BLACK, WHITE };
+static const u8 all_black[TINYEPD_ROW_VCOM] = { BLACK, BLACK, BLACK, BLACK };
+static const u8 all_white[TINYEPD_ROW_VCOM] = { WHITE, WHITE, WHITE, WHITE };
+
+/* Black and white are on the rows that change, which are all that some chips' borders follow. */
+const u8 tinyepd_builtin_shade_rows[TINYEPD_SHADES] = {
+	TINYEPD_ROW_WB, TINYEPD_ROW_BB, TINYEPD_ROW_WW, TINYEPD_ROW_BW,
+};
+
+static unsigned int builtin_swing_ms(const struct tinyepd_pulse *pulse)
+{
+	return pulse->swing_ms ?: max(pulse->ms, LEAST_SWING_MS);
+}
 
 static unsigned int builtin_frames(const struct tinyepd_lut_target *target, unsigned int ms)
 {
@@ -51,7 +63,7 @@ void tinyepd_builtin_partial(struct tinyepd_lut *lut, const struct tinyepd_lut_t
 void tinyepd_builtin_full(struct tinyepd_lut *lut, const struct tinyepd_lut_target *target,
 			  const struct tinyepd_pulse *pulse, unsigned int percent)
 {
-	unsigned int ms = max(pulse->ms, LEAST_SWING_MS) * percent / 100;
+	unsigned int ms = builtin_swing_ms(pulse) * percent / 100;
 	const struct tinyepd_lut_format *format = target->format;
 	int index = 0;
 
@@ -61,5 +73,46 @@ void tinyepd_builtin_full(struct tinyepd_lut *lut, const struct tinyepd_lut_targ
 		format->put_phase(format, lut, index++, shake % 2 ? away : toward,
 				  builtin_frames(target, ms / 2));
 	format->put_phase(format, lut, index++, toward, builtin_frames(target, ms));
+	format->put_phase(format, lut, index, grounded, 1);
+}
+
+/* Drives each shade but white towards @rail for its own @frames. Returns the next index. */
+static int builtin_stagger(struct tinyepd_lut *lut, const struct tinyepd_lut_format *format,
+			   int index, u8 rail, const unsigned int frames[TINYEPD_SHADES])
+{
+	u8 rails[TINYEPD_ROW_VCOM] = {};
+
+	for (int shade = 0; shade < TINYEPD_SHADES - 1; shade++) {
+		rails[tinyepd_builtin_shade_rows[shade]] = rail;
+		format->put_phase(format, lut, index++, rails, frames[shade] - frames[shade + 1]);
+	}
+	return index;
+}
+
+/*
+ * Each shade pays in advance for the push that it will get. All are then erased to
+ * white together, and from that known end each is pushed towards black. The four
+ * always differ by a frame at least, whatever lengths are asked for.
+ */
+void tinyepd_builtin_greys(struct tinyepd_lut *lut, const struct tinyepd_lut_target *target,
+			   const struct tinyepd_pulse *pulse, unsigned int percent)
+{
+	unsigned int swing = builtin_frames(target, builtin_swing_ms(pulse) * percent / 100);
+	unsigned int light = builtin_frames(target, pulse->light_ms * percent / 100);
+	unsigned int dark = builtin_frames(target, pulse->dark_ms * percent / 100);
+	const struct tinyepd_lut_format *format = target->format;
+	unsigned int frames[TINYEPD_SHADES] = { swing };
+	int index;
+
+	frames[1] = min(max(dark, light + 1), swing - 1);
+	frames[2] = min(light, frames[1] - 1);
+
+	*lut = (struct tinyepd_lut) { .len = format->len };
+	index = builtin_stagger(lut, format, 0, WHITE, frames);
+	for (int swings = pulse->swing_ms ? 1 : 2; swings; swings--) {
+		format->put_phase(format, lut, index++, all_black, swing);
+		format->put_phase(format, lut, index++, all_white, swing);
+	}
+	index = builtin_stagger(lut, format, index, BLACK, frames);
 	format->put_phase(format, lut, index, grounded, 1);
 }

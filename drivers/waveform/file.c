@@ -8,19 +8,21 @@
 #include "waveform/file.h"
 
 static const char *wavefile_parse_entry(struct tinyepd_wave *wave, const u8 *data,
-					const struct tinyepd_lut_format *format)
+					const struct tinyepd_lut_format *format,
+					unsigned int version)
 {
+	u8 last_mode = version < 2 ? TINYEPD_MODE_PARTIAL : TINYEPD_MODE_GREY_INVERTED;
 	struct tinyepd_wavefile_entry entry;
 
 	memcpy(&entry, data, sizeof(entry));
-	if (entry.partial > 1 || (entry.levels.has & ~TINYEPD_HAS_ALL))
+	if (entry.mode > last_mode || (entry.levels.has & ~TINYEPD_HAS_ALL))
 		return "it has an unknown mode or flag";
 	if (entry.coldest > entry.warmest)
 		return "a temperature range is empty";
 	if (le16_to_cpu(entry.lut_len) != format->len)
 		return "a LUT has the wrong length for the chip";
 
-	wave->partial = entry.partial;
+	wave->mode = entry.mode;
 	wave->coldest = entry.coldest;
 	wave->warmest = entry.warmest;
 	wave->lut.levels = entry.levels;
@@ -34,6 +36,7 @@ const char *tinyepd_wavefile_parse(struct tinyepd_wavefile *file, const u8 *data
 				   const struct tinyepd_lut_format *format)
 {
 	struct tinyepd_wavefile_header header;
+	unsigned int version;
 	size_t stride;
 	__le32 crc;
 	int count;
@@ -49,14 +52,17 @@ const char *tinyepd_wavefile_parse(struct tinyepd_wavefile *file, const u8 *data
 	memcpy(&header, data, sizeof(header));
 	memcpy(&crc, data + size, sizeof(crc));
 	count = le16_to_cpu(header.entries);
-	if (le16_to_cpu(header.version) != TINYEPD_WAVEFILE_VERSION)
+	version = le16_to_cpu(header.version);
+	if (!version || version > TINYEPD_WAVEFILE_VERSION)
 		return "its format version is unknown";
 	if (le32_to_cpu(crc) != ~crc32_le(~0U, data, size))
 		return "its checksum is wrong, so it is damaged";
 	if (!format)
-		return "this chip takes no waveform files";
+		return "this panel takes no waveform files";
 	if (strncmp(header.chip, format->chip, sizeof(header.chip)))
 		return "it is for another chip";
+	if (version < format->since_version)
+		return "its format version is too old to have this chip";
 	stride = sizeof(struct tinyepd_wavefile_entry) + format->len;
 	if (!count || count > TINYEPD_WAVEFILE_MAX_ENTRIES ||
 	    size != sizeof(header) + count * stride)
@@ -64,7 +70,7 @@ const char *tinyepd_wavefile_parse(struct tinyepd_wavefile *file, const u8 *data
 
 	data += sizeof(header);
 	for (int i = 0; i < count; i++, data += stride) {
-		const char *wrong = wavefile_parse_entry(&file->waves[i], data, format);
+		const char *wrong = wavefile_parse_entry(&file->waves[i], data, format, version);
 
 		if (wrong)
 			return wrong;
@@ -73,16 +79,17 @@ const char *tinyepd_wavefile_parse(struct tinyepd_wavefile *file, const u8 *data
 	return NULL;
 }
 
-/* The first entry that fits, if there is a file and it has one. */
-const struct tinyepd_lut *tinyepd_wavefile_find(const struct tinyepd_wavefile *file, bool partial,
-						int celsius)
+/* The first entry that fits, if there is a file and it has one. Both grey modes fit either. */
+const struct tinyepd_wave *tinyepd_wavefile_find(const struct tinyepd_wavefile *file,
+						 enum tinyepd_mode mode, int celsius)
 {
 	for (int i = 0; file && i < file->count; i++) {
 		const struct tinyepd_wave *wave = &file->waves[i];
+		bool greys = wave->mode >= TINYEPD_MODE_GREY && mode >= TINYEPD_MODE_GREY;
 
-		if (wave->partial == partial &&
+		if ((greys || wave->mode == mode) &&
 		    celsius >= wave->coldest && celsius <= wave->warmest)
-			return &wave->lut;
+			return wave;
 	}
 	return NULL;
 }

@@ -6,7 +6,7 @@
 #include "waveform/lut.h"
 
 #define TINYEPD_WAVEFILE_MAGIC		"TINYEPDW"
-#define TINYEPD_WAVEFILE_VERSION	1
+#define TINYEPD_WAVEFILE_VERSION	2
 #define TINYEPD_WAVEFILE_MAX_SIZE	4096
 #define TINYEPD_WAVEFILE_MAX_ENTRIES	16
 
@@ -18,9 +18,19 @@ struct tinyepd_wavefile_header {
 	char chip[12];
 };
 
+/* What an entry is for. A file with greys has version 2. */
+enum tinyepd_mode {
+	TINYEPD_MODE_FULL,
+	TINYEPD_MODE_PARTIAL,
+	/* Black is on the row where black stays, and the shades follow in the order of rows. */
+	TINYEPD_MODE_GREY,
+	/* White is. */
+	TINYEPD_MODE_GREY_INVERTED,
+};
+
 /* Each is followed by its LUT. */
 struct tinyepd_wavefile_entry {
-	u8 partial;
+	u8 mode;
 	s8 coldest, warmest;
 	struct tinyepd_levels levels;
 	__le16 lut_len;
@@ -29,7 +39,7 @@ struct tinyepd_wavefile_entry {
 struct tinyepd_wavefile {
 	int count;
 	struct tinyepd_wave {
-		bool partial;
+		enum tinyepd_mode mode;
 		int coldest, warmest;
 		struct tinyepd_lut lut;
 	} waves[TINYEPD_WAVEFILE_MAX_ENTRIES];
@@ -37,7 +47,7 @@ struct tinyepd_wavefile {
 
 const char *tinyepd_wavefile_parse(struct tinyepd_wavefile *file, const u8 *data, size_t size,
 				   const struct tinyepd_lut_format *format);
-const struct tinyepd_lut *tinyepd_wavefile_find(const struct tinyepd_wavefile *file, bool partial,
-						int celsius);
+const struct tinyepd_wave *tinyepd_wavefile_find(const struct tinyepd_wavefile *file,
+						 enum tinyepd_mode mode, int celsius);
 
 #endif

@@ -5,8 +5,10 @@
 
 #include <linux/types.h>
 
-#define TINYEPD_LUT_MAX		210
+#define TINYEPD_LUT_MAX		227
 #define TINYEPD_PHASES		4
+/* Black, dark grey, light grey and white. */
+#define TINYEPD_SHADES		4
 
 #define TINYEPD_HAS_GATE	0x01
 #define TINYEPD_HAS_SOURCE	0x02
@@ -61,13 +63,18 @@ struct tinyepd_lut_target;
 /**
  * struct tinyepd_lut_format - how one chip lays a waveform out
  * @chip: its name, as waveform files have it
+ * @since_version: the first version of waveform files that has it, if not 1
  * @len: in bytes
  * @groups: in each row
  * @most_frames: in one phase
+ * @tables: where each row has a table of its own, the place of each
+ * @rates_at: where the LUT ends in frame rates, the offset of those
  * @frame_us: a frame of our own waveforms takes this long,
  * @gate_us: and this much more for each gate,
  * @timing: if this goes with them
  * @otp_sets_vsh2: the OTP's voltages include a VSH2, used or not
+ * @vcom_least_mv: VCOM's code 0 is this far below ground,
+ * @vcom_step_mv: and each step this much more; 0 if the chip takes no VCOM
  * @put_phase: write the phase numbered @index, with a rail for each row but VCOM
  * @get_group: read one group of one row
  * @millivolts: of a rail other than ground, from its code
@@ -75,10 +82,13 @@ struct tinyepd_lut_target;
  */
 struct tinyepd_lut_format {
 	const char *chip;
-	unsigned int len, groups, most_frames;
+	unsigned int since_version, len, groups, most_frames;
+	u8 tables[TINYEPD_ROWS];
+	unsigned int rates_at;
 	unsigned int frame_us, gate_us;
 	struct tinyepd_levels timing;
 	bool otp_sets_vsh2;
+	unsigned int vcom_least_mv, vcom_step_mv;
 	void (*put_phase)(const struct tinyepd_lut_format *format, struct tinyepd_lut *lut,
 			  int index, const u8 *rails, u8 frames);
 	struct tinyepd_group (*get_group)(const struct tinyepd_lut_target *target,
@@ -104,6 +114,11 @@ struct tinyepd_lut_target {
 static inline unsigned int tinyepd_frame_us(const struct tinyepd_lut_target *target)
 {
 	return target->format->frame_us + target->format->gate_us * target->gates;
+}
+
+static inline u8 tinyepd_vcom_code(const struct tinyepd_lut_format *format, unsigned int mv)
+{
+	return (mv - format->vcom_least_mv + format->vcom_step_mv / 2) / format->vcom_step_mv;
 }
 
 #endif

@@ -6,7 +6,7 @@
 
 /*
  * No datasheet has a limit. Working drivers stay within about 1 s at 15 V by
- * both measures, and the rest is room for the slow ink of cold target.
+ * both measures, and the rest is room for the slow ink of cold glass.
  */
 #define SECONDS_AT_15_V(s)	((s) * 15000LL * 1000000)
 #define MOST_PUSH		SECONDS_AT_15_V(5)
@@ -121,7 +121,7 @@ static bool safety_find_vsh2(struct tinyepd_wave *wave, const struct tinyepd_lut
 	struct tinyepd_levels *levels = &wave->lut.levels;
 	const struct tinyepd_levels *known;
 
-	known = target->levels ? &target->levels[wave->partial] : NULL;
+	known = target->levels ? &target->levels[wave->mode == TINYEPD_MODE_PARTIAL] : NULL;
 	if (!known || !(known->has & TINYEPD_HAS_SOURCE))
 		return target->format->otp_sets_vsh2;
 
@@ -132,9 +132,19 @@ static bool safety_find_vsh2(struct tinyepd_wave *wave, const struct tinyepd_lut
 	return target->format->millivolts(TINYEPD_VSH2, known->vsh2);
 }
 
-static bool safety_leaves_too_much(s64 net)
+static bool safety_is_too_much(s64 net)
 {
 	return net > MOST_LEFT_BEHIND || net < -MOST_LEFT_BEHIND;
+}
+
+/* A pixel that changes must change back, but one of any shade may get that shade again. */
+static bool safety_leaves_too_much(const s64 *net, enum tinyepd_mode mode)
+{
+	if (safety_is_too_much(net[TINYEPD_ROW_BB]) || safety_is_too_much(net[TINYEPD_ROW_WW]))
+		return true;
+	if (mode < TINYEPD_MODE_GREY)
+		return safety_is_too_much(net[TINYEPD_ROW_BW] + net[TINYEPD_ROW_WB]);
+	return safety_is_too_much(net[TINYEPD_ROW_BW]) || safety_is_too_much(net[TINYEPD_ROW_WB]);
 }
 
 /* Readies a parsed entry for @target. Returns NULL, or why it must not run there. */
@@ -154,11 +164,9 @@ const char *tinyepd_wave_admit(struct tinyepd_wave *wave, const struct tinyepd_l
 	}
 	if (drive.us / 1000 >= TINYEPD_LONGEST_FULL_MS)
 		return "lasts 30 s or more, so the driver would cut it short";
-	if (wave->partial && drive.us / 1000 >= TINYEPD_LONGEST_PARTIAL_MS)
+	if (wave->mode == TINYEPD_MODE_PARTIAL && drive.us / 1000 >= TINYEPD_LONGEST_PARTIAL_MS)
 		return "is partial and lasts 8 s or more, so the driver would cut it short";
-	if (safety_leaves_too_much(drive.net[TINYEPD_ROW_BB]) ||
-	    safety_leaves_too_much(drive.net[TINYEPD_ROW_WW]) ||
-	    safety_leaves_too_much(drive.net[TINYEPD_ROW_BW] + drive.net[TINYEPD_ROW_WB]))
+	if (safety_leaves_too_much(drive.net, wave->mode))
 		return "is out of DC balance by more than 3 s at 15 V, which builds up with use";
 	if (!(drive.rails & ~(1 << TINYEPD_GROUND)))
 		return "drives nothing";

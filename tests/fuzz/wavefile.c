@@ -18,7 +18,7 @@ static void parse(const u8 *data, size_t size, const struct tinyepd_lut_format *
 	if (!tinyepd_wavefile_parse(&file, data, size, format) == !file.count)
 		abort();
 	for (int i = 0; i < file.count; i++) {
-		if (!tinyepd_wavefile_find(&file, file.waves[i].partial, file.waves[i].coldest))
+		if (!tinyepd_wavefile_find(&file, file.waves[i].mode, file.waves[i].coldest))
 			abort();
 		if (!tinyepd_wave_admit(&file.waves[i], &target))
 			print_phases(&file.waves[i].lut, &target);

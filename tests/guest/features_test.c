@@ -267,11 +267,6 @@ TEST_F(board, builtin_full_waveform)
 {
 	bool blank = !strncmp(control("controller"), "ssd1675", 7);
 
-	if (!strcmp(control("controller"), "ssd1683")) {
-		EXPECT_EQ(EINVAL, control_set("full", "builtin"));
-		EXPECT_EQ(EINVAL, control_set("partial_ms", "300"));
-		return;
-	}
 	if (blank)
 		sim_set("otp=blank");
 	ASSERT_EQ(0, control_set("full", "builtin"));

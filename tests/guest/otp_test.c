@@ -42,8 +42,8 @@ TEST_GROUP(otp);
 
 TEST_F(otp, ours_stands_in_where_a_failed_load_keeps_it)
 {
-	if (is_jd() || is_ssd1683())
-		SKIP(return, "this chip has no LUT that a load could keep");
+	if (!is_ssd() || is_ssd1683())
+		SKIP(return, "this chip has no LUT of ours that a load could keep");
 
 	for (int blank = 0; blank < 2; blank++) {
 		sim_set(blank ? "otp=blank" : "otp=full");
@@ -68,21 +68,15 @@ TEST_F(otp, missing_partial_is_noticed_and_drawn_again)
 	EXPECT_TRUE(forgive(relied ? NO_WAVEFORM : "^$"));
 
 	EXPECT_EQ(0, show_small());
-	EXPECT_TRUE(sim_is("waveform", is_ssd1683() ? "otp-full" : "uploaded"));
+	EXPECT_TRUE(sim_is("waveform", "uploaded"));
 	EXPECT_EQ(0, counter("errors"));
 }
 
 TEST_F(otp, missing_full_is_noticed_and_drawn_again)
 {
 	sim_set("otp=blank failed-load=cleared");
-	if (is_ssd1683()) {
-		EXPECT_EQ(-ENODATA, once_noticed(show_first));
-		sim_set("otp=fast");
-		EXPECT_TRUE(goes_idle());
-	} else {
-		EXPECT_EQ(0, once_noticed(show_first));
-		EXPECT_EQ(0, strncmp("full builtin ", control("last_refresh"), 13));
-	}
+	EXPECT_EQ(0, once_noticed(show_first));
+	EXPECT_EQ(0, strncmp("full builtin ", control("last_refresh"), 13));
 	EXPECT_EQ(0, wrong_pixels());
 	EXPECT_EQ(1, log_lines("the OTP has no full waveform"));
 	EXPECT_TRUE(forgive(NO_WAVEFORM));

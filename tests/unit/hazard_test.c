@@ -29,7 +29,8 @@ static const char *verdict(const char *word, struct tinyepd_wave wave,
 }
 
 #define FULL(...)	((struct tinyepd_wave) { .lut.bytes = { __VA_ARGS__ } })
-#define PARTIAL(...)	((struct tinyepd_wave) { true, .lut.bytes = { __VA_ARGS__ } })
+#define PARTIAL(...)	((struct tinyepd_wave) { TINYEPD_MODE_PARTIAL, \
+						 .lut.bytes = { __VA_ARGS__ } })
 
 #define EXPECT_VERDICT(word, wave, target)	EXPECT_STREQ(word, verdict(word, wave, target))
 
@@ -97,7 +98,7 @@ TEST(it_must_end_before_the_driver_stops_waiting)
 	wave.lut.bytes[TIMING + 2] = 39;
 	EXPECT_VERDICT("8 s", wave, &ssd1680);
 
-	wave.partial = false;
+	wave.mode = TINYEPD_MODE_FULL;
 	wave.lut.bytes[TIMING + 2] = 148;
 	EXPECT_VERDICT("safe", wave, &ssd1680);
 	wave.lut.bytes[TIMING + 2] = 149;
@@ -149,7 +150,7 @@ TEST(vsh2_needs_a_voltage)
 	EXPECT_VERDICT("VSH2", wave, &known);
 
 	/* It is then never left to the OTP. */
-	wave.partial = true;
+	wave.mode = TINYEPD_MODE_PARTIAL;
 	ASSERT_EQ(NULL, tinyepd_wave_admit(&wave, &known));
 	EXPECT_EQ(0, memcmp(&only_partial[1], &wave.lut.levels, sizeof(wave.lut.levels)));
 	EXPECT_VERDICT("safe", wave, &ssd1680);

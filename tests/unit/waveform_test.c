@@ -5,7 +5,7 @@
 #include "chip/luts.h"
 #include "kselftest_harness.h"
 #include "waveform/builtin.h"
-#include "waveform/file.h"
+#include "waveform/safety.h"
 
 static struct tinyepd_lut lut;
 static struct tinyepd_wavefile parsed;
@@ -67,6 +67,67 @@ TEST(partial_for_the_jd79656)
 	}
 }
 
+static const struct tinyepd_lut_format * const formats[] = {
+	&tinyepd_ssd1675a_lut, &tinyepd_ssd1675b_lut, &tinyepd_ssd1619a_lut, &tinyepd_ssd1677_lut,
+	&tinyepd_ssd1680_lut, &tinyepd_ssd1681_lut, &tinyepd_ssd1683_lut, &tinyepd_jd79656_lut,
+	&tinyepd_uc8176_lut, &tinyepd_uc8179_lut,
+};
+
+TEST(partial_for_the_uc8179)
+{
+	static const u8 levels[] = { 0, 0, 0x80, 0x40, 0 };
+
+	tinyepd_builtin_partial(&lut, AT_50_HZ(uc8179), &plain, 100);
+	for (int table = 0; table < 5; table++) {
+		const u8 expected[42] = { levels[table], 17, 1, 0, 0, 1 };
+
+		EXPECT_EQ(0, memcmp(expected, lut.bytes + 42 * table, 42));
+	}
+}
+
+/* The frames for which a row is pushed towards black after its last push towards white. */
+static int last_push(const struct tinyepd_lut_target *target, enum tinyepd_row row)
+{
+	int frames = 0;
+
+	for (unsigned int i = 0; i < 4 * target->format->groups; i++) {
+		struct tinyepd_group group = target->format->get_group(target, &lut, row, i / 4);
+
+		if (group.frames[i % 4] && group.rail[i % 4] == TINYEPD_VSL)
+			frames = 0;
+		else if (group.rail[i % 4] == TINYEPD_VSH1)
+			frames += group.frames[i % 4];
+	}
+	return frames;
+}
+
+TEST(greys_are_balanced_and_in_order_whatever_is_asked)
+{
+	static const struct tinyepd_pulse pulses[] = {
+		{ .ms = 340, .light_ms = 40, .dark_ms = 120 },
+		{ .ms = 160, .swing_ms = 360, .light_ms = 1, .dark_ms = 1 },
+		{ .ms = 1, .light_ms = 1000, .dark_ms = 20 },
+		{ .ms = 1000, .light_ms = 1000, .dark_ms = 1000 },
+	};
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(pulses) * ARRAY_SIZE(formats); i++) {
+		const struct tinyepd_lut_target target = { formats[i / 8], 250 };
+		struct tinyepd_wave wave = { TINYEPD_MODE_GREY };
+		int lighter = -1;
+
+		tinyepd_builtin_greys(&lut, &target, &pulses[i % 4], i & 4 ? 300 : 100);
+		for (int shade = 3; shade >= 0; shade--) {
+			enum tinyepd_row row = tinyepd_builtin_shade_rows[shade];
+
+			EXPECT_EQ(0, tinyepd_lut_drive(&lut, &target).net[row]) TH_LOG("case %zu", i);
+			EXPECT_LT(lighter, last_push(&target, row)) TH_LOG("case %zu", i);
+			lighter = last_push(&target, row);
+		}
+		wave.lut = lut;
+		EXPECT_EQ(NULL, tinyepd_wave_admit(&wave, &target)) TH_LOG("case %zu", i);
+	}
+}
+
 /* Version 1, byte by byte as documented. This must load in every release. */
 static u8 file[24 + 14 + 153 + 4] = {
 	'T', 'I', 'N', 'Y', 'E', 'P', 'D', 'W', 1, 0, 1, 0, 's', 's', 'd', '1', '6', '8', '0',
@@ -91,17 +152,31 @@ static const char *parse_with(int offset, u8 value)
 
 TEST(version_1_loads)
 {
-	const struct tinyepd_lut *found;
+	const struct tinyepd_wave *found;
 
 	ASSERT_STREQ("", parse_with(0, 'T'));
-	found = tinyepd_wavefile_find(&parsed, true, -5);
+	found = tinyepd_wavefile_find(&parsed, TINYEPD_MODE_PARTIAL, -5);
 	ASSERT_NE(NULL, found);
-	EXPECT_EQ(0x36, found->levels.vcom);
-	EXPECT_EQ(15, found->bytes[60]);
-	EXPECT_EQ(found, tinyepd_wavefile_find(&parsed, true, 30));
-	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, true, -6));
-	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, true, 31));
-	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, false, 20));
+	EXPECT_EQ(0x36, found->lut.levels.vcom);
+	EXPECT_EQ(15, found->lut.bytes[60]);
+	EXPECT_EQ(found, tinyepd_wavefile_find(&parsed, TINYEPD_MODE_PARTIAL, 30));
+	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, TINYEPD_MODE_PARTIAL, -6));
+	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, TINYEPD_MODE_PARTIAL, 31));
+	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, TINYEPD_MODE_FULL, 20));
+}
+
+TEST(greys_need_version_2)
+{
+	const struct tinyepd_wave *found;
+
+	EXPECT_NE(NULL, strstr(parse_with(24, TINYEPD_MODE_GREY), "mode"));
+	file[8] = 2;
+	ASSERT_STREQ("", parse_with(24, TINYEPD_MODE_GREY_INVERTED));
+	found = tinyepd_wavefile_find(&parsed, TINYEPD_MODE_GREY, 20);
+	ASSERT_NE(NULL, found);
+	EXPECT_EQ(TINYEPD_MODE_GREY_INVERTED, found->mode);
+	EXPECT_EQ(NULL, tinyepd_wavefile_find(&parsed, TINYEPD_MODE_FULL, 20));
+	EXPECT_NE(NULL, strstr(parse_with(24, 4), "mode"));
 }
 
 TEST(any_flipped_bit_or_lost_byte_is_noticed)
@@ -119,7 +194,7 @@ TEST(any_flipped_bit_or_lost_byte_is_noticed)
 TEST(refusals_name_their_cause)
 {
 	static const struct { int offset; u8 value; const char *cause; } cases[] = {
-		{ 8, 2, "version" }, { 10, 2, "size" }, { 10, 0, "size" },
+		{ 8, 3, "version" }, { 10, 2, "size" }, { 10, 0, "size" },
 		{ 18, '1', "another chip" }, { 24, 2, "mode" }, { 25, 31, "temperature" },
 		{ 27, 0x3f, "flag" }, { 27, 0x1f, "register" }, { 36, 152, "length" },
 		{ 28, 0x18, "gate" }, { 28, 0x02, "gate" },

@@ -48,12 +48,12 @@ static void print_ssd(const struct tinyepd_lut *lut, const struct tinyepd_lut_ta
 /* In the order of the chip's tables. */
 static void print_jd(const struct tinyepd_lut *lut, const struct tinyepd_lut_target *target)
 {
-	static const enum tinyepd_row rows[TINYEPD_JD_TABLES] = {
+	static const enum tinyepd_row rows[TINYEPD_ROWS] = {
 		TINYEPD_ROW_VCOM, TINYEPD_ROW_WW, TINYEPD_ROW_BW, TINYEPD_ROW_WB, TINYEPD_ROW_BB
 	};
 
 	printf("  timed at a presumed 50 Hz; each phase is level, frames x runs\n");
-	for (int table = 0; table < TINYEPD_JD_TABLES; table++) {
+	for (int table = 0; table < TINYEPD_ROWS; table++) {
 		enum tinyepd_row row = rows[table];
 
 		printf("  %-15s", row_names[row]);

@@ -97,14 +97,14 @@ static bool split_ssd(GByteArray *bytes, guint lut_len, struct tinyepd_levels *l
 /* Tables of a register's full length end in groups that black and white leave unused. */
 static bool trim_jd(GByteArray *bytes)
 {
-	static const u8 unused[JD_REGISTER_LEN - TINYEPD_JD_TABLE_LEN];
-	bool white_is_short = bytes->len == 4 * JD_REGISTER_LEN + TINYEPD_JD_TABLE_LEN;
+	static const u8 unused[JD_REGISTER_LEN - TINYEPD_TABLE_LEN];
+	bool white_is_short = bytes->len == 4 * JD_REGISTER_LEN + TINYEPD_TABLE_LEN;
 
-	if (!white_is_short && bytes->len != TINYEPD_JD_TABLES * JD_REGISTER_LEN)
+	if (!white_is_short && bytes->len != TINYEPD_ROWS * JD_REGISTER_LEN)
 		return bytes->len == tinyepd_jd79656_lut.len;
 
-	for (int table = 0; table < TINYEPD_JD_TABLES; table++) {
-		guint end = (table + 1) * TINYEPD_JD_TABLE_LEN;
+	for (int table = 0; table < TINYEPD_ROWS; table++) {
+		guint end = (table + 1) * TINYEPD_TABLE_LEN;
 
 		if (table == 1 && white_is_short)
 			continue;
@@ -167,8 +167,8 @@ static void set_option(struct request *request, int option, const char *value)
 	if (option == 'n') {
 		request->names = value;
 	} else if (option == 'm') {
-		entry->partial = !g_ascii_strcasecmp(value, "partial");
-		if (!entry->partial && g_ascii_strcasecmp(value, "full"))
+		entry->mode = !g_ascii_strcasecmp(value, "partial");
+		if (!entry->mode && g_ascii_strcasecmp(value, "full"))
 			usage_error("--mode is full or partial");
 	} else if (option == 't') {
 		if (sscanf(value, "%4d:%4d%c", &a, &b, &rest) != 2 || a < -128 || b > 127 || a > b)
@@ -232,9 +232,9 @@ static void print_file(const char *path, const u8 *data, size_t size)
 		const struct tinyepd_wave *wave = &file.waves[i];
 
 		printf("%s%s, %s refresh, %d to %d C\n", i ? "\n" : "", chip,
-		       wave->partial ? "partial" : "full", wave->coldest, wave->warmest);
+		       wave->mode ? "partial" : "full", wave->coldest, wave->warmest);
 		print_phases(&wave->lut, &target);
-		if (!wave->partial && drives_only_changes(&wave->lut, &target))
+		if (!wave->mode && drives_only_changes(&wave->lut, &target))
 			warnx("%s: entry %d is no use for a full refresh; is it --mode partial?",
 			      path, i + 1);
 	}
@@ -243,7 +243,7 @@ static void print_file(const char *path, const u8 *data, size_t size)
 static void write_file(const char *path, GByteArray *file, const char *chip, int entries)
 {
 	struct tinyepd_wavefile_header header = {
-		.version = GUINT16_TO_LE(TINYEPD_WAVEFILE_VERSION),
+		.version = GUINT16_TO_LE(1),
 		.entries = GUINT16_TO_LE(entries),
 	};
 	g_autoptr(GError) error = NULL;
