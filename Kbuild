@@ -4,7 +4,9 @@ obj-m := tinyepd.o
 tinyepd-files = $(patsubst %,drivers/$(1)/%.o,$(2))
 
 tinyepd-y := drivers/drv.o
-tinyepd-y += $(call tinyepd-files,display,pipe compose fbdev fbdev_damage console)
+tinyepd-y += $(call tinyepd-files,display,pipe vblank front compose console)
+tinyepd-y += $(call tinyepd-files,display,fbdev fbdev_buffer fbdev_damage fbdev_mode fbdev_pixels)
+tinyepd-y += $(call tinyepd-files,display,fbdev_session)
 tinyepd-y += $(call tinyepd-files,display,sysfs_controls sysfs_status hwmon)
 
 tinyepd-y += $(call tinyepd-files,image,canvas tone dither sharpen tables)
@@ -18,5 +20,12 @@ tinyepd-y += $(call tinyepd-files,bus,spi pins error)
 tinyepd-y += $(call tinyepd-files,frame,frame inks)
 
 ccflags-y += -I$(src)/drivers
-ccflags-y += $(shell grep -q 'char \*date;' $(srctree)/include/drm/drm_drv.h && \
-		     echo -DHAVE_DRM_DRIVER_DATE)
+
+# Defines HAVE_$(1) if the header $(2) has $(3). See drivers/compat.h.
+tinyepd-probe = $(shell grep -q '$(3)' $(srctree)/include/$(2) && echo -DHAVE_$(1))
+
+tinyepd-have := $(call tinyepd-probe,DRM_DRIVER_DATE,drm/drm_drv.h,char \*date;)
+tinyepd-have += $(call tinyepd-probe,STRUCT_DRM_ATOMIC_COMMIT,drm/drm_atomic.h,^struct drm_atomic_commit {)
+tinyepd-have += $(call tinyepd-probe,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b)
+tinyepd-have += $(call tinyepd-probe,FB_SET_VAR_FROM_USER,linux/fb.h,fb_set_var_from_user)
+ccflags-y += $(tinyepd-have)

@@ -5,7 +5,6 @@
 #include <linux/pm_runtime.h>
 #include <linux/spi/spi.h>
 
-#include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
@@ -22,6 +21,7 @@ static const struct drm_driver tinyepd_drm_driver = {
 	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,
 	.fops = &tinyepd_fops,
 	.master_set = tinyepd_compose_master_set,
+	.master_drop = tinyepd_fbdev_master_drop,
 	.name = "tinyepd",
 	.desc = "SPI e-paper panels",
 	.major = 1,
@@ -43,7 +43,7 @@ static void tinyepd_remove(struct spi_device *spi)
 	tinyepd_flush(epd);
 	drm_dev_unplug(&epd->drm);
 	tinyepd_fbdev_unregister(epd);
-	drm_atomic_helper_shutdown(&epd->drm);
+	tinyepd_pipe_shutdown(epd);
 	tinyepd_worker_stop(&epd->worker, TINYEPD_GONE);
 }
 
@@ -52,6 +52,9 @@ static int tinyepd_init_parts(struct tinyepd *epd, struct spi_device *spi)
 	int ret;
 
 	ret = drmm_mutex_init(&epd->drm, &epd->lock);
+	if (ret)
+		return ret;
+	ret = tinyepd_fbdev_read_depth(epd);
 	if (ret)
 		return ret;
 	ret = tinyepd_panel_init(&epd->panel, spi);
@@ -133,7 +136,7 @@ static void tinyepd_shutdown(struct spi_device *spi)
 
 	tinyepd_flush(epd);
 	tinyepd_compose_close(epd);
-	drm_atomic_helper_shutdown(&epd->drm);
+	tinyepd_pipe_shutdown(epd);
 	tinyepd_worker_stop(&epd->worker, TINYEPD_GONE);
 	tinyepd_panel_retire(&epd->panel);
 	pm_runtime_force_suspend(&spi->dev);

@@ -43,19 +43,25 @@ static struct tinyepd_rect compose_whole(const struct tinyepd *epd)
 	return (struct tinyepd_rect) { .x2 = epd->mode.hdisplay, .y2 = epd->mode.vdisplay };
 }
 
+/* Where a plane's picture is, if its framebuffer is at @base. */
+struct tinyepd_pixels tinyepd_compose_pixels(const struct drm_plane_state *state, const void *base)
+{
+	return (struct tinyepd_pixels) {
+		.base = base,
+		.pitch = state->fb->pitches[0],
+		.format = compose_format(state->fb),
+		.x = state->src.x1 >> 16,
+		.y = state->src.y1 >> 16,
+	};
+}
+
 /* Damage only saves work here. What the glass needs is found by comparing frames. */
 static struct tinyepd_rect compose_load_plane(struct tinyepd *epd, struct drm_plane_state *old,
 					      struct drm_plane_state *new, const void *base)
 {
 	struct tinyepd_rect all = compose_whole(epd), changed = {};
 	struct drm_atomic_helper_damage_iter iter;
-	struct tinyepd_pixels pixels = {
-		.base = base,
-		.pitch = new->fb->pitches[0],
-		.format = compose_format(new->fb),
-		.x = new->src.x1 >> 16,
-		.y = new->src.y1 >> 16,
-	};
+	struct tinyepd_pixels pixels = tinyepd_compose_pixels(new, base);
 	struct drm_rect screen = DRM_RECT_INIT(0, 0, all.x2, all.y2), clip;
 
 	if (epd->shows != TINYEPD_SHOWS_PLANE || epd->read_error)
@@ -99,13 +105,48 @@ static int compose_read_plane(struct tinyepd *epd, struct drm_plane_state *old,
 	return 0;
 }
 
-/* The plane's last picture stays on the glass, but no longer hides the fbdev. */
-static void compose_leave_plane(struct tinyepd *epd)
+/* A commit's whole picture, from a copy of its framebuffer. */
+void tinyepd_compose_copy(struct tinyepd *epd, const struct tinyepd_pixels *pixels, bool finished)
 {
+	struct tinyepd_rect all = compose_whole(epd);
+
 	mutex_lock(&epd->lock);
-	if (epd->shows == TINYEPD_SHOWS_PLANE)
+	compose_submit(epd, tinyepd_canvas_load(&epd->canvas, pixels, all), finished);
+	epd->shows = TINYEPD_SHOWS_PLANE;
+	epd->read_error = 0;
+	mutex_unlock(&epd->lock);
+}
+
+static bool compose_holds_plane(const struct tinyepd *epd)
+{
+	return epd->shows == TINYEPD_SHOWS_PLANE || epd->shows == TINYEPD_SHOWS_LEFT_OVER;
+}
+
+/* What has been painted on that picture since, if anything. Returns whether it is still shown. */
+bool tinyepd_compose_painted(struct tinyepd *epd, const struct tinyepd_pixels *pixels,
+			     struct tinyepd_rect damage, bool finished)
+{
+	bool shown;
+
+	mutex_lock(&epd->lock);
+	shown = compose_holds_plane(epd);
+	if (shown && tinyepd_rect_size(&damage))
+		compose_submit(epd, tinyepd_canvas_load(&epd->canvas, pixels, damage), finished);
+	mutex_unlock(&epd->lock);
+	return shown;
+}
+
+/* The plane's last picture no longer hides the fbdev. Returns whether it is on the glass. */
+bool tinyepd_compose_leave_plane(struct tinyepd *epd)
+{
+	bool shown;
+
+	mutex_lock(&epd->lock);
+	shown = compose_holds_plane(epd);
+	if (shown)
 		epd->shows = TINYEPD_SHOWS_LEFT_OVER;
 	mutex_unlock(&epd->lock);
+	return shown;
 }
 
 void tinyepd_compose_plane(struct tinyepd *epd, struct drm_plane_state *old,
@@ -114,7 +155,7 @@ void tinyepd_compose_plane(struct tinyepd *epd, struct drm_plane_state *old,
 	int ret;
 
 	if (!new->visible) {
-		compose_leave_plane(epd);
+		tinyepd_compose_leave_plane(epd);
 		return;
 	}
 
@@ -144,7 +185,7 @@ int tinyepd_compose_error(struct tinyepd *epd)
 /* A new master shows nothing until it commits, which it may never do. */
 void tinyepd_compose_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
 {
-	compose_leave_plane(to_tinyepd(drm));
+	tinyepd_compose_leave_plane(to_tinyepd(drm));
 }
 
 /* As on any DRM device, the fbdev is hidden while a master shows something. */

@@ -12,16 +12,30 @@
 #define TEXT_GREY	0xaaaa
 #define CURSOR_HEIGHT	2
 
-int tinyepd_console_setcolreg(unsigned int index, unsigned int red, unsigned int green,
-			      unsigned int blue, unsigned int alpha, struct fb_info *info)
+void tinyepd_console_set_palette(struct tinyepd_fbdev *fbdev, const struct fb_cmap *cmap)
+{
+	for (int i = 0; i < TINYEPD_PALETTE_SIZE; i++) {
+		u32 red = cmap->red[i], green = cmap->green[i], blue = cmap->blue[i];
+		/* Half luma and half the strongest channel keeps dark blue and red legible. */
+		u32 ink = (max3(red, green, blue) + (2 * red + 5 * green + blue) / 8) / 2;
+
+		fbdev->greys[i] = 0xff - min(ink * 0xff / TEXT_GREY, 0xffU);
+	}
+}
+
+/* The drawing helpers take a pixel at 8 bits, and otherwise an index into the palette. */
+static u32 console_colour(struct fb_info *info, u32 index)
 {
 	struct tinyepd_fbdev *fbdev = info->par;
-	/* Half luma and half the strongest channel, which keeps dark blue and red legible. */
-	u32 ink = (max3(red, green, blue) + (2 * red + 5 * green + blue) / 8) / 2;
+	u8 grey;
 
-	if (index < TINYEPD_PALETTE_SIZE)
-		fbdev->palette[index] = (0xff - min(ink * 0xff / TEXT_GREY, 0xffU)) * 0x010101;
-	return 0;
+	index %= TINYEPD_PALETTE_SIZE;
+	grey = fbdev->greys[index];
+	if (info->var.bits_per_pixel == 8)
+		return grey;
+	fbdev->palette[index] = info->var.bits_per_pixel == 16 ?
+				tinyepd_fbdev_rgb565(grey, grey, grey) : grey * 0x010101;
+	return index;
 }
 
 /*
@@ -47,9 +61,12 @@ static bool console_is_muted(const struct fb_info *info)
 
 static void console_fill(struct fb_info *info, const struct fb_fillrect *rect)
 {
+	struct fb_fillrect grey = *rect;
+
 	if (console_is_muted(info))
 		return;
-	sys_fillrect(info, rect);
+	grey.color = console_colour(info, rect->color);
+	sys_fillrect(info, &grey);
 	tinyepd_fbdev_damage(info, rect->dx, rect->dy, rect->width, rect->height);
 }
 
@@ -133,9 +150,18 @@ void tinyepd_console_copyarea(struct fb_info *info, const struct fb_copyarea *ar
 
 void tinyepd_console_imageblit(struct fb_info *info, const struct fb_image *image)
 {
+	struct fb_image row = *image;
+
 	if (console_is_muted(info))
 		return;
 	console_hide_cursor(info);
-	sys_imageblit(info, image);
+	row.fg_color = console_colour(info, image->fg_color);
+	row.bg_color = console_colour(info, image->bg_color);
+
+	/* Row by row, as the helper strays from the second on unless the pitch is whole words. */
+	for (row.height = 1; row.dy < image->dy + image->height; row.dy++) {
+		sys_imageblit(info, &row);
+		row.data += DIV_ROUND_UP(image->width * image->depth, BITS_PER_BYTE);
+	}
 	tinyepd_fbdev_damage(info, image->dx, image->dy, image->width, image->height);
 }

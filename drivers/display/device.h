@@ -30,6 +30,8 @@ struct tinyepd {
 	struct drm_display_mode mode;
 	struct tinyepd_pipe *pipe;
 	struct tinyepd_fbdev *fbdev;
+	/* The depth that the fbdev starts with. */
+	u32 fbdev_bits;
 
 	/* Guards the next five, and is taken before the worker's lock. */
 	struct mutex lock;

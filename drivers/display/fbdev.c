@@ -7,55 +7,33 @@
  * that a Pi runs it loses writes that end a scanline and hangs an unbind once
  * the buffer has been mapped.
  */
-#include <linux/module.h>
 #include <linux/property.h>
-#include <linux/vmalloc.h>
+#include <linux/sched.h>
 
 #include <drm/drm_drv.h>
 
 #include "display/fbdev.h"
 
-#define BYTES_PER_PIXEL	4
-
-static void fbdev_damage_bytes(struct fb_info *info, u32 offset, u32 len)
-{
-	u32 first = offset / info->fix.line_length;
-
-	tinyepd_fbdev_damage(info, 0, first, info->var.xres,
-			     DIV_ROUND_UP(offset + len, info->fix.line_length) - first);
-}
-
-static void fbdev_pages_written(struct fb_info *info, struct list_head *pages)
-{
-	struct fb_deferred_io_pageref *page;
-
-	list_for_each_entry(page, pages, list)
-		fbdev_damage_bytes(info, page->offset, PAGE_SIZE);
-}
-
 static ssize_t fbdev_write(struct fb_info *info, const char __user *buf, size_t len, loff_t *pos)
 {
+	struct tinyepd_fbdev *fbdev = info->par;
 	loff_t start = *pos;
 	ssize_t written = fb_sys_write(info, buf, len, pos);
 
-	if (written > 0)
-		fbdev_damage_bytes(info, start, written);
+	if (written > 0) {
+		WRITE_ONCE(fbdev->session.drew, true);
+		tinyepd_fbdev_written(info, start, written);
+	}
 	return written;
 }
 
-/* Only users pin the module: fbcon lets go when the fbdev is unregistered. */
-static int fbdev_open(struct fb_info *info, int user)
+static int fbdev_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
-	if (!user)
-		return tinyepd_console_open(info->par);
-	return try_module_get(THIS_MODULE) ? 0 : -ENODEV;
-}
+	struct tinyepd_fbdev *fbdev = info->par;
 
-static int fbdev_release(struct fb_info *info, int user)
-{
-	if (user)
-		module_put(THIS_MODULE);
-	return 0;
+	WRITE_ONCE(fbdev->session.mapped, true);
+	WRITE_ONCE(fbdev->session.drew, true);
+	return fb_deferred_io_mmap(info, vma);
 }
 
 /* Paper has nothing to turn off. Were this missing, fbcon would clear the screen. */
@@ -64,9 +42,15 @@ static int fbdev_blank(int blank, struct fb_info *info)
 	return 0;
 }
 
-/* There is nowhere to pan to, but programs pan to the origin to end a frame. */
-static int fbdev_pan(struct fb_var_screeninfo *var, struct fb_info *info)
+/* As in DRM's helper the argument is ignored, since programs disagree on what it is. */
+static int fbdev_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
+	struct tinyepd_fbdev *fbdev = info->par;
+	unsigned long period = HZ / drm_mode_vrefresh(&fbdev->epd->mode);
+
+	if (cmd != FBIO_WAITFORVSYNC)
+		return -ENOTTY;
+	schedule_timeout_idle(period - jiffies % period);
 	return 0;
 }
 
@@ -75,68 +59,54 @@ static void fbdev_destroy(struct fb_info *info)
 	struct tinyepd_fbdev *fbdev = info->par;
 	struct drm_device *drm = &fbdev->epd->drm;
 
-	if (info->fbdefio)
+	cancel_work_sync(&fbdev->session.restore);
+	if (info->fbdefio) {
+		/* It can queue itself, which the cleanup does not expect. */
+		cancel_delayed_work_sync(&info->deferred_work);
 		fb_deferred_io_cleanup(info);
+	}
 	cancel_work_sync(&fbdev->work);
 	fb_dealloc_cmap(&info->cmap);
-	vfree(info->screen_buffer);
+	kvfree(fbdev->coloured);
+	tinyepd_fbdev_buffer_free(&fbdev->buffer);
 	framebuffer_release(info);
 	drm_dev_put(drm);
 }
 
 static const struct fb_ops fbdev_ops = {
-	.fb_open = fbdev_open,
-	.fb_release = fbdev_release,
+	.fb_open = tinyepd_fbdev_open,
+	.fb_release = tinyepd_fbdev_release,
 	.fb_read = fb_sys_read,
 	.fb_write = fbdev_write,
-	.fb_mmap = fb_deferred_io_mmap,
+	.fb_mmap = fbdev_mmap,
 	.fb_blank = fbdev_blank,
-	.fb_pan_display = fbdev_pan,
+	.fb_ioctl = fbdev_ioctl,
+	.fb_compat_ioctl = fbdev_ioctl,
+	.fb_check_var = tinyepd_fbdev_check_var,
+	.fb_set_par = tinyepd_fbdev_set_par,
+	.fb_pan_display = tinyepd_fbdev_pan,
+	.fb_setcmap = tinyepd_fbdev_setcmap,
 	.fb_destroy = fbdev_destroy,
-	.fb_setcolreg = tinyepd_console_setcolreg,
 	.fb_cursor = tinyepd_console_cursor,
 	.fb_fillrect = tinyepd_console_fillrect,
 	.fb_copyarea = tinyepd_console_copyarea,
 	.fb_imageblit = tinyepd_console_imageblit,
 };
 
-static void fbdev_describe(struct fb_info *info, const struct drm_display_mode *mode)
-{
-	info->var = (struct fb_var_screeninfo) {
-		.xres = mode->hdisplay, .xres_virtual = mode->hdisplay, .width = mode->width_mm,
-		.yres = mode->vdisplay, .yres_virtual = mode->vdisplay, .height = mode->height_mm,
-		.bits_per_pixel = 8 * BYTES_PER_PIXEL,
-		.red = { 16, 8 }, .green = { 8, 8 }, .blue = { 0, 8 },
-	};
-	info->fix = (struct fb_fix_screeninfo) {
-		.id = "tinyepd",
-		.type = FB_TYPE_PACKED_PIXELS,
-		.visual = FB_VISUAL_TRUECOLOR,
-		.line_length = BYTES_PER_PIXEL * mode->hdisplay,
-		.smem_len = BYTES_PER_PIXEL * mode->hdisplay * mode->vdisplay,
-	};
-	info->screen_size = info->fix.smem_len;
-	info->flags = FBINFO_VIRTFB | FBINFO_READS_FAST;
-	info->skip_vt_switch = true;
-	info->fbops = &fbdev_ops;
-}
-
 static int fbdev_allocate(struct fb_info *info)
 {
 	struct tinyepd_fbdev *fbdev = info->par;
-	int ret;
+	int ret = tinyepd_fbdev_mode_init(fbdev);
 
-	info->screen_buffer = __vmalloc(info->screen_size, GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
-	if (!info->screen_buffer || fb_alloc_cmap(&info->cmap, 256, 0))
-		return -ENOMEM;
-
-	fbdev->defio.delay = HZ / 20;
-	fbdev->defio.deferred_io = fbdev_pages_written;
+	if (ret)
+		return ret;
 	info->fbdefio = &fbdev->defio;
 	ret = fb_deferred_io_init(info);
-	if (ret)
+	if (ret) {
 		info->fbdefio = NULL;
-	return ret;
+		return ret;
+	}
+	return tinyepd_fbdev_set_par(info);
 }
 
 int tinyepd_fbdev_register(struct tinyepd *epd)
@@ -152,10 +122,12 @@ int tinyepd_fbdev_register(struct tinyepd *epd)
 	fbdev->epd = epd;
 	fbdev->info = info;
 	fbdev->console = device_property_read_bool(epd->drm.dev, "tinyepd,console");
-	spin_lock_init(&fbdev->lock);
-	INIT_WORK(&fbdev->work, tinyepd_fbdev_damage_work);
+	tinyepd_fbdev_damage_init(fbdev);
+	tinyepd_fbdev_session_init(fbdev);
 	info->pseudo_palette = fbdev->palette;
-	fbdev_describe(info, &epd->mode);
+	info->flags = FBINFO_VIRTFB | FBINFO_READS_FAST;
+	info->skip_vt_switch = true;
+	info->fbops = &fbdev_ops;
 
 	/* -ENODEV only says that fbcon did not bind; the fbdev is registered all the same. */
 	fbdev->registering = true;
@@ -182,11 +154,11 @@ void tinyepd_fbdev_unregister(struct tinyepd *epd)
 	unregister_framebuffer(epd->fbdev->info);
 }
 
-/* Pushes what has been written through its two delays, to the worker. */
+/* Pushes what has been written through its delays to the worker, after any redraw. */
 void tinyepd_fbdev_flush(struct tinyepd *epd)
 {
 	if (!epd->fbdev)
 		return;
-	flush_delayed_work(&epd->fbdev->info->deferred_work);
-	flush_work(&epd->fbdev->work);
+	flush_work(&epd->fbdev->session.restore);
+	tinyepd_fbdev_finish(epd->fbdev);
 }

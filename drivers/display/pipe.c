@@ -11,10 +11,13 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_simple_kms_helper.h>
 
+#include "compat.h"
 #include "display/compose.h"
+#include "display/front.h"
 #include "display/pipe.h"
+#include "display/vblank.h"
 
-/* Nothing is scanned out, but compositors pace themselves by this. */
+/* Nothing is scanned out, but clients are paced by this. */
 #define NOMINAL_HZ		10
 #define HIGHEST_CLOCK_KHZ	1000000
 #define LARGEST_FRAMEBUFFER	4096
@@ -22,9 +25,16 @@
 /* A commit can be stuck behind another device's fence, which must not hang us. */
 #define COMMIT_TIMEOUT		(10 * HZ)
 
+/* One other framebuffer may be part of setting up. This many are a habit of flipping. */
+#define HABIT			2
+
 struct tinyepd_pipe {
 	struct drm_simple_display_pipe pipe;
 	struct drm_connector connector;
+	struct tinyepd_vblank vblank;
+	struct tinyepd_front front;
+	/* Since the modeset or the master changed, up to HABIT. Commits take turns at it. */
+	int reports;
 };
 
 static enum drm_mode_status pipe_mode_valid(struct drm_simple_display_pipe *pipe,
@@ -35,27 +45,99 @@ static enum drm_mode_status pipe_mode_valid(struct drm_simple_display_pipe *pipe
 	/* Only the size matters, so any timing will do that is not absurd. */
 	if (mode->clock > HIGHEST_CLOCK_KHZ)
 		return MODE_CLOCK_HIGH;
+	if (!drm_mode_vrefresh(mode))
+		return MODE_CLOCK_LOW;
 	if (mode->vscan > 1)
 		return MODE_NO_VSCAN;
 	return drm_crtc_helper_mode_valid_fixed(&pipe->crtc, mode, &epd->mode);
 }
 
-static void pipe_update(struct drm_simple_display_pipe *pipe, struct drm_plane_state *old)
+/* Whether the client may be one that draws without a word, to judge by its commits so far. */
+static bool pipe_needs_watching(struct tinyepd_pipe *pipe, const struct drm_plane_state *old)
 {
-	struct drm_device *drm = pipe->crtc.dev;
+	const struct drm_crtc_state *crtc = pipe->pipe.crtc.state;
+	const struct drm_plane_state *new = pipe->pipe.plane.state;
+	/* SETCRTC brings the connector into a commit, even if it changes nothing. */
+	bool sets_crtc = drm_atomic_get_new_connector_state(old->state, &pipe->connector);
+	bool newcomer = READ_ONCE(to_tinyepd(old->plane->dev)->shows) != TINYEPD_SHOWS_PLANE;
+
+	if (new->fb_damage_clips)
+		pipe->reports = HABIT;
+	else if (drm_atomic_crtc_needs_modeset(crtc) || newcomer)
+		pipe->reports = 0;
+	else if (tinyepd_vblank_is_awaited(crtc) || (new->fb == old->fb && !sets_crtc))
+		pipe->reports = HABIT;
+	else if (new->fb != old->fb && pipe->reports < HABIT)
+		pipe->reports++;
+	return pipe->reports < HABIT && new->visible && crtc->active;
+}
+
+static void pipe_update(struct drm_simple_display_pipe *simple, struct drm_plane_state *old)
+{
+	struct tinyepd *epd = to_tinyepd(simple->crtc.dev);
+	struct drm_plane_state *new = simple->plane.state;
+	struct tinyepd_pipe *pipe = epd->pipe;
 	int idx;
 
-	if (!drm_dev_enter(drm, &idx))
+	if (!drm_dev_enter(&epd->drm, &idx))
 		return;
-	tinyepd_compose_plane(to_tinyepd(drm), old, pipe->plane.state);
+	if (!new->visible)
+		tinyepd_front_flush(&pipe->front);
+	if (!pipe_needs_watching(pipe, old) || tinyepd_front_watch(&pipe->front, new)) {
+		tinyepd_front_stop(&pipe->front);
+		tinyepd_compose_plane(epd, old, new);
+	}
 	drm_dev_exit(idx);
 }
 
-/* There is no enable or disable: paper keeps its picture, and power is the worker's affair. */
+/* Only vblanks go on and off: paper keeps its picture, and power is the worker's affair. */
+static void pipe_enable(struct drm_simple_display_pipe *pipe, struct drm_crtc_state *crtc,
+			struct drm_plane_state *plane)
+{
+	drm_crtc_vblank_on(&pipe->crtc);
+}
+
+static void pipe_disable(struct drm_simple_display_pipe *pipe)
+{
+	tinyepd_vblank_off(&to_tinyepd(pipe->crtc.dev)->pipe->vblank);
+}
+
+static int pipe_enable_vblank(struct drm_simple_display_pipe *pipe)
+{
+	tinyepd_vblank_start(&to_tinyepd(pipe->crtc.dev)->pipe->vblank);
+	return 0;
+}
+
 static const struct drm_simple_display_pipe_funcs pipe_funcs = {
 	.mode_valid = pipe_mode_valid,
+	.enable = pipe_enable,
+	.disable = pipe_disable,
 	.update = pipe_update,
+	.enable_vblank = pipe_enable_vblank,
 	DRM_GEM_SIMPLE_DISPLAY_PIPE_SHADOW_PLANE_FUNCS,
+};
+
+/* The helper's own would make every commit wait for a vblank. */
+static void pipe_commit_tail(struct drm_atomic_commit *commit)
+{
+	struct drm_device *drm = commit->dev;
+	struct tinyepd_pipe *pipe = to_tinyepd(drm)->pipe;
+	struct drm_plane *plane = &pipe->pipe.plane;
+	const struct drm_plane_state *old = drm_atomic_get_old_plane_state(commit, plane);
+
+	drm_atomic_helper_commit_modeset_disables(drm, commit);
+	drm_atomic_helper_commit_planes(drm, commit, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, commit);
+	if (drm_atomic_get_new_crtc_state(commit, &pipe->pipe.crtc))
+		tinyepd_vblank_complete(&pipe->vblank, old && old->fb != plane->state->fb,
+					current_work() != &commit->commit_work);
+	drm_atomic_helper_commit_hw_done(commit);
+	drm_atomic_helper_wait_for_flip_done(drm, commit);
+	drm_atomic_helper_cleanup_planes(drm, commit);
+}
+
+static const struct drm_mode_config_helper_funcs mode_config_helper_funcs = {
+	.atomic_commit_tail = pipe_commit_tail,
 };
 
 static int pipe_get_modes(struct drm_connector *connector)
@@ -111,6 +193,7 @@ int tinyepd_pipe_flush(struct tinyepd *epd)
 		if (!left)
 			return -ETIMEDOUT;
 	}
+	tinyepd_front_flush(&epd->pipe->front);
 	return tinyepd_compose_error(epd);
 }
 
@@ -122,11 +205,19 @@ void tinyepd_pipe_drain(struct tinyepd *epd)
 {
 	struct drm_crtc_commit *commit = pipe_get_commit(epd);
 
-	if (!commit)
-		return;
-	if (!wait_for_completion_timeout(&commit->cleanup_done, COMMIT_TIMEOUT))
-		dev_warn(epd->drm.dev, "the last frame is lost, as it still waits for a fence\n");
-	drm_crtc_commit_put(commit);
+	if (commit) {
+		if (!wait_for_completion_timeout(&commit->cleanup_done, COMMIT_TIMEOUT))
+			dev_warn(epd->drm.dev,
+				 "the last frame is lost, as it still waits for a fence\n");
+		drm_crtc_commit_put(commit);
+	}
+	tinyepd_front_flush(&epd->pipe->front);
+}
+
+void tinyepd_pipe_shutdown(struct tinyepd *epd)
+{
+	drm_atomic_helper_shutdown(&epd->drm);
+	tinyepd_front_stop(&epd->pipe->front);
 }
 
 static void pipe_init_mode(struct tinyepd *epd, struct drm_display_mode *mode)
@@ -155,11 +246,13 @@ int tinyepd_pipe_init(struct tinyepd *epd)
 		return -ENOMEM;
 	epd->pipe = pipe;
 	pipe_init_mode(epd, &epd->mode);
+	tinyepd_front_init(&pipe->front, epd);
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)
 		return ret;
 	drm->mode_config.funcs = &mode_config_funcs;
+	drm->mode_config.helper_private = &mode_config_helper_funcs;
 	drm->mode_config.min_width = 1;
 	drm->mode_config.min_height = 1;
 	drm->mode_config.max_width = LARGEST_FRAMEBUFFER;
@@ -178,6 +271,9 @@ int tinyepd_pipe_init(struct tinyepd *epd)
 		return ret;
 	drm_plane_enable_fb_damage_clips(&pipe->pipe.plane);
 	ret = drm_plane_create_blend_mode_property(&pipe->pipe.plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
+	ret = tinyepd_vblank_init(&pipe->vblank, &pipe->pipe.crtc);
 	if (ret)
 		return ret;
 

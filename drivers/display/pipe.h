@@ -8,5 +8,6 @@
 int tinyepd_pipe_init(struct tinyepd *epd);
 int tinyepd_pipe_flush(struct tinyepd *epd);
 void tinyepd_pipe_drain(struct tinyepd *epd);
+void tinyepd_pipe_shutdown(struct tinyepd *epd);
 
 #endif
