@@ -3,6 +3,7 @@
 #include <linux/kd.h>
 #include <sys/ioctl.h>
 
+#include "fb_modes.h"
 #include "fixture.h"
 
 TEST_GROUP(panel);
@@ -83,15 +84,78 @@ TEST_F(panel, idle_prompt_is_not_refreshed)
 	EXPECT_EQ(frames, counter("frames"));
 }
 
-TEST_F(panel, other_clients_are_not_inverted_and_stay)
+TEST_F(panel, text_at_each_depth)
 {
-	ASSERT_EQ(0, sync_glass());
+	static const int depths[] = { 16, 8, 32 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(depths); i++) {
+		int fd = fb_open();
+
+		ASSERT_EQ(0, fb_set_mode(fd, depths[i], 1));
+		close(fd);
+		ASSERT_EQ(0, write_file("/dev/tty1", CLEAR "\n\nMW#@\033[H\033[M\n\033[5Cok"));
+		expect_text(1, "MW#@ ok", 7);
+		EXPECT_EQ(0, wrong_pixels()) TH_LOG("%d bits", depths[i]);
+
+		fd = fb_open();
+		EXPECT_EQ(depths[i], fb_var(fd).bits_per_pixel);
+		close(fd);
+	}
+}
+
+TEST_F(panel, comes_back_after_a_drm_client)
+{
+	ASSERT_EQ(0, write_file("/dev/tty1", CLEAR "back"));
 	EXPECT_EQ(0, show());
 	drm_close();
-	sleep(1);
+	expect_text(0, "back", 4);
 	EXPECT_EQ(0, wrong_pixels());
+}
+
+/* At 8 bits, the map of greys has to be clear of the console's palette. */
+static int draw_and_stop(void)
+{
+	int fd = fb_open();
+	uint8_t *map;
+
+	if (fb_set_mode(fd, 8, 2))
+		return 1;
+	map = fb_map_all(fd) + rig.width * rig.height;
+	for (int i = 0; i < rig.width * rig.height; i++)
+		map[i] = picture.grey[i] ?: 7;
+	return fb_pan(fd, rig.height) ?: raise(SIGSTOP);
+}
+
+TEST_F(panel, comes_back_after_an_fbdev_client_is_killed)
+{
+	struct fb_var_screeninfo var;
+	pid_t child;
 
 	ASSERT_EQ(0, write_file("/dev/tty1", CLEAR "back"));
+	ASSERT_EQ(0, control_set("dither", "threshold"));
+	child = IN_CHILD(draw_and_stop());
+	ASSERT_EQ(child, waitpid(child, NULL, WUNTRACED));
+	EXPECT_EQ(0, wrong_pixels());
+
+	kill(child, SIGKILL);
+	status_of(child);
+	expect_text(0, "back", 4);
+	EXPECT_EQ(0, wrong_pixels());
+	var = fb_var(fb_open());
+	EXPECT_EQ(32, var.bits_per_pixel);
+	EXPECT_EQ(rig.height, var.yres_virtual);
+	EXPECT_EQ(0, var.yoffset);
+}
+
+TEST_F(panel, graphics_mode_keeps_a_picture)
+{
+	int tty = open("/dev/tty1", O_RDWR);
+
+	ASSERT_EQ(0, write_file("/dev/tty1", CLEAR "back"));
+	ASSERT_EQ(0, ioctl(tty, KDSETMODE, KD_GRAPHICS));
+	fb_write(&picture);
+	EXPECT_EQ(0, wrong_pixels());
+	ASSERT_EQ(0, ioctl(tty, KDSETMODE, KD_TEXT));
 	expect_text(0, "back", 4);
 	EXPECT_EQ(0, wrong_pixels());
 }
