@@ -240,6 +240,20 @@ TEST(broken_rules_are_reported)
 		{ SIM_JD79656, "12", "without high voltage" },
 		{ SIM_JD79656, "00ff 04 . 12 . 02", "without a waveform" },
 		{ SIM_JD79656, "04 . 12 02", "while BUSY" },
+		{ SIM_SSD1677, "440063", "parameter count" },
+		{ SIM_SSD1677, "01c70001 1880 20", "backward scan" },
+		{ SIM_SSD1680, "01280100 1880 20", "more gates" },
+		{ SIM_UC8176, "a0", "OTP programming" },
+		{ SIM_UC8176, "2f", "unknown command" },
+		{ SIM_UC8176, "6100080001 100000", "too many bytes" },
+		{ SIM_UC8179, "12", "without high voltage" },
+		{ SIM_UC8179, "003f 04 . 12", "without a waveform" },
+		{ SIM_UC8179, "04 . 07a5", "left on at deep sleep" },
+		{ SIM_UC8159, "04 . 04", "while it is on" },
+		{ SIM_E673, "04 . 1200", "without command aa" },
+		{ SIM_E673, "6100040001 100140 04 . 1200", "code 4" },
+		{ SIM_AC073TC1A, "04 . 02 .", "parameter count" },
+		{ SIM_JD79661, "04 . 1200", "without command 4d" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -299,6 +313,231 @@ TEST(full_refresh_clears_ghosts_but_not_charge)
 	show_dot("");
 	EXPECT_EQ(0, s->stats.ghosts);
 	EXPECT_EQ(10 * (150 * 298 * 58 / 1000), s->stats.charge);
+}
+
+static void put(const u8 *bytes, int count)
+{
+	for (int i = 0; i < count; i++)
+		sim_write(s, true, bytes[i], HZ);
+}
+
+enum { GROUND, TO_BLACK, TO_WHITE };
+
+/* Four phases of up to 63 frames, with a level for each row. */
+struct phases {
+	u8 frames[4], level[SIM_ROWS][4];
+};
+
+static u8 level_byte(const u8 *level)
+{
+	return level[0] << 6 | level[1] << 4 | level[2] << 2 | level[3];
+}
+
+static void paired_group(u8 *group, const struct phases *p, int row)
+{
+	memset(group, 1, 7);
+	for (int i = 0; i < 4; i++)
+		group[1 + i] = p->level[row][i] << 6 | p->frames[i];
+}
+
+static void run_on_ssd(const struct phases *p)
+{
+	int groups = s->chip->lut_groups, size = 10 * groups;
+	u8 lut[227] = {}, *timing = lut + 5 * groups;
+
+	if (s->cfg.chip == SIM_SSD1683) {
+		for (int row = 0; row < SIM_ROWS; row++)
+			paired_group(lut + 42 * (SIM_ROWS - row), p, row);
+		lut[224] = 2;
+		size = 227;
+	} else {
+		for (int row = 0; row < SIM_ROWS; row++)
+			lut[row * groups] = level_byte(p->level[row]);
+		memcpy(timing, p->frames, 2);
+		memcpy(timing + (groups == 12 ? 3 : 2), p->frames + 2, 2);
+		lut[groups == 12 ? 144 : 100] = 0x22;
+		size = groups == 12 ? 153 : size + 5 * (s->cfg.chip == SIM_SSD1677);
+	}
+	send("32");
+	put(lut, size);
+	send("22c7 20 .");
+}
+
+static void run_on_uc(const struct phases *p)
+{
+	static const char * const tables[SIM_ROWS] = { "24", "22", "23", "21" };
+
+	for (int row = 0; row < SIM_ROWS; row++) {
+		u8 lut[42] = { level_byte(p->level[row]), [5] = 1 };
+
+		memcpy(lut + 1, p->frames, 4);
+		if (s->cfg.chip == SIM_JD79656)
+			paired_group(lut, p, row);
+		send(tables[row]);
+		put(lut, sizeof(lut));
+	}
+	send("003f 0103003f3f03 04 . 12 . 02 .");
+}
+
+/* Runs the phases with the first four pixels in the rows that @old and @new give them. */
+static void run(const struct phases *p, u8 old, u8 new)
+{
+	*sim_ram(s, SIM_OLD, 0) = old;
+	*sim_ram(s, SIM_NEW, 0) = new;
+	if (s->chip->family == &sim_ssd)
+		run_on_ssd(p);
+	else
+		run_on_uc(p);
+}
+
+/* The first pixels' inks by their initials, with K for black. */
+static const char *initials(int count)
+{
+	static char text[16];
+
+	for (int i = 0; i < count; i++)
+		text[i] = "?KDLWYRBGO"[sim_glass_ink(s, i)];
+	text[count] = 0;
+	return text;
+}
+
+/* Erases to white, and then pushes for 50, 8, 2 and no frames. */
+static const struct phases greys = { { 50, 2, 6, 42 }, {
+	{ TO_WHITE, TO_BLACK, TO_BLACK, TO_BLACK }, { TO_WHITE, TO_BLACK, TO_BLACK },
+	{ TO_WHITE, TO_BLACK }, { TO_WHITE },
+} };
+
+TEST(greys_come_in_order_on_every_chip_and_ink)
+{
+	static const struct phases partial = { { 40 }, { {}, { TO_WHITE }, { TO_BLACK }, {} } };
+
+	for (int chip = 0; chip <= SIM_UC8179; chip++) {
+		for (int ink_ms = 150; ink_ms <= 600; ink_ms *= 2) {
+			create(chip, 8, 1);
+			s->cfg.ink_ms = ink_ms;
+			run(&greys, 0x30, 0x50);
+			EXPECT_STREQ("KDLW", initials(4)) TH_LOG("chip %d, %d ms", chip, ink_ms);
+			EXPECT_EQ(0, s->stats.grey);
+			EXPECT_EQ(SIM_MONO | SIM_GREYS, sim_inks(s));
+
+			/* What a partial does not drive stays, and what it drives is solid. */
+			run(&partial, 0x10, 0x80);
+			EXPECT_STREQ("WDLK", initials(4));
+			run(&partial, 0x20, 0x40);
+			EXPECT_STREQ("WWKK", initials(4));
+
+			/* A grey has its name even if it is the only shade there. */
+			run(&greys, 0xff, 0x00);
+			EXPECT_STREQ("LLLL", initials(4));
+			EXPECT_EQ(0, s->violations);
+		}
+	}
+}
+
+TEST(later_pulses_count_for_more)
+{
+	/* From black, and never to white: both greys get a net 8 frames toward white. */
+	static const struct phases p = { { 63, 8, 8, 8 }, {
+		{ TO_BLACK }, { TO_BLACK, TO_WHITE, TO_WHITE, TO_BLACK },
+		{ TO_BLACK, TO_WHITE, TO_BLACK, TO_WHITE }, { TO_WHITE },
+	} };
+
+	create(SIM_UC8179, 8, 1);
+	s->cfg.ink_ms = 600;
+	run(&p, 0x30, 0x50);
+	EXPECT_EQ(s->glass.cells[1].position, s->glass.cells[2].position);
+	EXPECT_STREQ("KDLW", initials(4));
+}
+
+TEST(greys_need_an_erase_and_do_not_survive_a_nudge)
+{
+	static const struct phases nudge = { { 1 }, { { TO_BLACK } } };
+	struct phases unerased = greys;
+
+	create(SIM_SSD1680, 8, 1);
+	run(&greys, 0xff, 0x00);
+	run(&nudge, 0x00, 0x7f);
+	EXPECT_EQ(1, s->stats.grey);
+
+	create(SIM_SSD1680, 8, 1);
+	unerased.frames[0] = 1;
+	run(&unerased, 0x30, 0x50);
+	EXPECT_EQ(SIM_MONO, sim_inks(s));
+}
+
+TEST(uc_window_bounds_the_write_the_refresh_and_the_copy)
+{
+	create(SIM_UC8179, 24, 2);
+	send("001f 502107 13ffffffffffff 04 . 12 .");
+	send("10ffffffffffff 13000000000000 502907 e002 e56e");
+	send("91 90000a000c0001000101 13df 12 . 92");
+	EXPECT_EQ(1010, black_pixel());
+	EXPECT_EQ(0, memcmp(sim_ram(s, SIM_OLD, 1), "\xff\xdf\xff", 3));
+	send("12 71 . 02 .");
+	EXPECT_EQ(-2, black_pixel());
+	EXPECT_EQ(0, s->violations);
+}
+
+TEST(old_glass_at_a_forced_temperature)
+{
+	for (int miss = SIM_MISS_NOTHING; miss <= SIM_MISS_FAINT; miss++) {
+		create(SIM_UC8179, 8, 1);
+		s->cfg.otp = SIM_OTP_FULL;
+		s->cfg.otp_miss = miss;
+		send("001f 13ff 04 . 12 . 10ff 137f e002 e56e 12 .");
+		EXPECT_EQ(miss == SIM_MISS_FULL ? 0 : -1, black_pixel());
+		EXPECT_EQ(miss == SIM_MISS_NOTHING, broke("without a waveform"));
+	}
+}
+
+TEST(three_colours_under_each_polarity)
+{
+	static const char * const expected[] = { "WKYY", "KWYY", "YYWK", "YYKW" };
+	char text[64];
+
+	for (int polarity = 0; polarity < 4; polarity++) {
+		create(SIM_UC8176, 8, 1);
+		s->cfg.inks |= BIT(SIM_YELLOW);
+		sprintf(text, "50%x7 1050 1330 04 . 12 .", 12 + polarity);
+		send(text);
+		EXPECT_STREQ(expected[polarity], initials(4));
+	}
+}
+
+TEST(black_and_white_partial_leaves_the_colour)
+{
+	create(SIM_SSD1683, 8, 1);
+	s->cfg.inks |= BIT(SIM_RED);
+	send("1880 440000 4500000000 2450 2630 20 .");
+	EXPECT_STREQ("KWRR", initials(4));
+	send("2650 2490 22dc 20 .");
+	EXPECT_STREQ("WKRR", initials(4));
+}
+
+/* As Inky's driver does, with nothing in the second plane. */
+TEST(reset_value_of_the_sequence_is_a_full_refresh)
+{
+	create(SIM_SSD1680, 8, 1);
+	send("1880 440000 4500000000 2600 24ff 20 . 247f 20 .");
+	EXPECT_EQ(0, black_pixel());
+}
+
+TEST(packed_codes_in_a_window_in_the_cold_and_cut_short)
+{
+	create(SIM_E673, 8, 1);
+	send("aa495520080918 1001235611 04 . 1200 .");
+	EXPECT_STREQ("KWYRBGWW", initials(8));
+	EXPECT_EQ(12510000, s->stats.wave_us);
+	s->cfg.temperature = 5;
+	send("83000200030000000001 1050 1200 .");
+	EXPECT_STREQ("KWBKBGWW", initials(8));
+	EXPECT_EQ(18760000, s->stats.wave_us);
+	EXPECT_EQ(0, s->violations);
+
+	send("1200");
+	sim_idle(s, 1000 * SIM_MS);
+	send("!");
+	EXPECT_EQ(2, s->stats.grey);
 }
 
 TEST_HARNESS_MAIN
