@@ -97,7 +97,8 @@ def card(width: int, height: int, colour: bool = False) -> Image.Image:
     draw.text((4, large * 1.25), words, 0, ImageFont.truetype(f"{FONTS}/DejaVuSans.ttf", 13))
 
     top, ramp = int(large * 1.25) + 20, height // 10
-    image.paste((scene_in_colour if colour else scene)(width, height - top - ramp - 4), (0, top))
+    size = width, height - top - ramp - 4
+    image.paste(scene_in_colour(*size) if colour else scene(*size), (0, top))
     image.paste(Image.linear_gradient("L").rotate(90).resize((width, ramp)), (0, height - ramp))
     if colour:
         image.paste(rainbow(width, ramp // 2), (0, height - ramp))

@@ -69,6 +69,7 @@ bool sim_configure(struct sim *s, const struct sim_config *cfg)
 	if (ram) {
 		sim_release(s->ram);
 		s->ram = ram;
+		s->command = NULL;
 		scramble_ram(s);
 	}
 	if (cells) {
