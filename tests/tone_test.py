@@ -2,14 +2,13 @@
 """How well the dithers keep photographs and text."""
 import re
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
-import skimage
 from conftest import TOP, run
+from pages import photograph
 from rig.kernel import source_tools
-from PIL import Image, ImageOps
+from PIL import Image
 from scipy.ndimage import gaussian_filter
 
 DITHERS = ["auto", "threshold", "ordered", "diffusion"]
@@ -22,11 +21,6 @@ def render(image, dither):
         [TOP / "build/host/render", str(DITHERS.index(dither)), *map(str, image.size)],
         input=image.convert("RGB").tobytes("raw", "BGRX"), capture_output=True, check=True).stdout
     return Image.frombytes("1", image.size, frame)
-
-
-def photograph(name):
-    image = Image.open(Path(skimage.__file__).parent / "data" / name).convert("RGB")
-    return ImageOps.fit(image, (400, 300), Image.LANCZOS)
 
 
 def luminance(image):

@@ -5,7 +5,7 @@
 
 static int canvas_stride(int width)
 {
-	return 8 * tinyepd_cells(width) + 2 * TINYEPD_REACH;
+	return 8 * tinyepd_cells(width) + 2 * TINYEPD_MARGIN;
 }
 
 static size_t canvas_errors_size(int width)
@@ -18,10 +18,21 @@ static size_t canvas_plane_size(const struct tinyepd_shape *shape)
 	return shape->inks->bits > 1 ? tinyepd_cells(shape->width) * shape->height : 0;
 }
 
+static int canvas_rows(int height)
+{
+	return (height + TINYEPD_BLOCK - 1) / TINYEPD_BLOCK * TINYEPD_BLOCK + 2 * TINYEPD_MARGIN;
+}
+
+static size_t canvas_marks_size(int width)
+{
+	return tinyepd_cells(width) * sizeof(struct tinyepd_marks);
+}
+
 size_t tinyepd_canvas_size(const struct tinyepd_shape *shape)
 {
 	return canvas_errors_size(shape->width) + max(shape->width, shape->height) +
-	       canvas_stride(shape->width) * (shape->height + 2 * TINYEPD_REACH) +
+	       canvas_marks_size(shape->width) + tinyepd_paper_size(shape->width) +
+	       canvas_stride(shape->width) * canvas_rows(shape->height) +
 	       canvas_plane_size(shape);
 }
 
@@ -29,7 +40,7 @@ size_t tinyepd_canvas_size(const struct tinyepd_shape *shape)
 void tinyepd_canvas_init(struct tinyepd_canvas *canvas, void *memory,
 			 const struct tinyepd_shape *shape, int rotation)
 {
-	u8 *end = (u8 *)memory + tinyepd_canvas_size(shape);
+	u8 *next = memory, *end = next + tinyepd_canvas_size(shape);
 
 	memset(memory, 0xff, tinyepd_canvas_size(shape));
 	canvas->shape = *shape;
@@ -37,9 +48,13 @@ void tinyepd_canvas_init(struct tinyepd_canvas *canvas, void *memory,
 	canvas->tone.mirror = false;
 	canvas->stride = canvas_stride(shape->width);
 	canvas->errors = memory;
-	canvas->line = (u8 *)memory + canvas_errors_size(shape->width);
+	next += canvas_errors_size(shape->width);
+	canvas->marks = (struct tinyepd_marks *)next;
+	next += canvas_marks_size(shape->width);
+	tinyepd_paper_init(canvas, next);
+	canvas->line = next + tinyepd_paper_size(shape->width);
 	canvas->grey = canvas->line + max(shape->width, shape->height) +
-		       TINYEPD_REACH * (canvas->stride + 1);
+		       TINYEPD_MARGIN * (canvas->stride + 1);
 	canvas->plane = canvas_plane_size(shape) ? end - canvas_plane_size(shape) : NULL;
 }
 
@@ -154,21 +169,20 @@ static long canvas_offset(const struct tinyepd_canvas *canvas, int x, int y)
 
 static void canvas_repeat_edges(struct tinyepd_canvas *canvas, struct tinyepd_rect changed)
 {
+	int height = canvas->shape.height, below = canvas_rows(height) - height - TINYEPD_MARGIN;
 	long stride = canvas->stride;
-	u8 *top = canvas->grey - TINYEPD_REACH, *bottom = top + (canvas->shape.height - 1) * stride;
+	u8 *top = canvas->grey - TINYEPD_MARGIN, *bottom = top + (height - 1) * stride;
 
 	for (int y = changed.y1; y < changed.y2; y++) {
 		u8 *left = canvas->grey + y * stride, *right = left + canvas->shape.width - 1;
 
-		memset(left - TINYEPD_REACH, *left, TINYEPD_REACH);
-		memset(right + 1, *right, TINYEPD_REACH);
+		memset(left - TINYEPD_MARGIN, *left, TINYEPD_MARGIN);
+		memset(right + 1, *right, stride - canvas->shape.width - TINYEPD_MARGIN);
 	}
-	for (int i = 1; i <= TINYEPD_REACH; i++) {
-		if (changed.y1 == 0)
-			memcpy(top - i * stride, top, stride);
-		if (changed.y2 == canvas->shape.height)
-			memcpy(bottom + i * stride, bottom, stride);
-	}
+	for (int i = 1; changed.y1 == 0 && i <= TINYEPD_MARGIN; i++)
+		memcpy(top - i * stride, top, stride);
+	for (int i = 1; changed.y2 == height && i <= below; i++)
+		memcpy(bottom + i * stride, bottom, stride);
 }
 
 /* Swaps the left and right of the picture that the canvas holds. */

@@ -7,10 +7,11 @@
 #define TINYEPD_CANVAS_H
 
 #include "frame/frame.h"
+#include "image/drawn.h"
 #include "image/tables.h"
 
-/* How far from a pixel the dithering looks, and so the margin round the grey copy. */
-#define TINYEPD_REACH		2
+/* Round the grey copy, which is first filled up to whole cells and blocks. */
+#define TINYEPD_MARGIN		2
 
 #define TINYEPD_GAMMA_SRGB	220
 #define TINYEPD_MID_GREY	128
@@ -62,6 +63,10 @@ struct tinyepd_canvas {
 	u8 *line;
 	/* The dithers' result, 1 for paper. NULL where that is the frame itself. */
 	u8 *plane;
+	/* Room for the few rows that tinyepd_find_drawn() works on. */
+	struct tinyepd_block *blocks;
+	struct tinyepd_papers papers;
+	struct tinyepd_marks *marks;
 
 	struct tinyepd_tone tone;
 	/* Each grey's light under @tone, and each tile pixel's darkest grey that is white. */
@@ -80,12 +85,6 @@ void tinyepd_canvas_flip(struct tinyepd_canvas *canvas);
 
 /* tone.c */
 void tinyepd_canvas_set_tone(struct tinyepd_canvas *canvas, const struct tinyepd_tone *tone);
-
-/* sharpen.c. @area is whole cells. */
-void tinyepd_keep_flat_ink(const struct tinyepd_canvas *canvas, struct tinyepd_rect area,
-			   u8 *plane);
-void tinyepd_keep_pure_paper(const struct tinyepd_canvas *canvas, struct tinyepd_rect area,
-			     u8 *plane);
 
 /* dither.c */
 void tinyepd_canvas_dither(struct tinyepd_canvas *canvas, struct tinyepd_rect changed, u8 *frame);

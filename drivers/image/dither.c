@@ -20,6 +20,17 @@ static void dither_tile(const struct tinyepd_canvas *canvas, struct tinyepd_rect
 	}
 }
 
+static void dither_keep_drawn(struct tinyepd_canvas *canvas, struct tinyepd_rect area, u8 *plane)
+{
+	for (int y = area.y1; y < area.y2; y++) {
+		const struct tinyepd_marks *marks = tinyepd_find_drawn(canvas, area, y);
+		u8 *row = plane + y * tinyepd_cells(canvas->shape.width);
+
+		for (int cell = area.x1 / 8; cell < area.x2 / 8; cell++)
+			row[cell] = (row[cell] & ~marks[cell].drawn) | marks[cell].light;
+	}
+}
+
 /* Floyd and Steinberg's weights, each row in the opposite direction to the last. */
 static void dither_diffusion(struct tinyepd_canvas *canvas, u8 *plane)
 {
@@ -60,11 +71,12 @@ void tinyepd_canvas_dither(struct tinyepd_canvas *canvas, struct tinyepd_rect ch
 	const struct tinyepd_shape *shape = &canvas->shape;
 	int cells = tinyepd_cells(shape->width);
 	u8 padding = (1 << (8 * cells - shape->width)) - 1, *plane = canvas->plane ?: frame;
+	int reach = canvas->tone.dither == TINYEPD_DITHER_AUTO ? TINYEPD_REACH : 0;
 	struct tinyepd_rect area = {
-		.x1 = max(changed.x1 - TINYEPD_REACH, 0) / 8 * 8,
-		.y1 = max(changed.y1 - TINYEPD_REACH, 0),
-		.x2 = min(tinyepd_cells(changed.x2 + TINYEPD_REACH), cells) * 8,
-		.y2 = min(changed.y2 + TINYEPD_REACH, shape->height),
+		.x1 = max(changed.x1 - reach, 0) / 8 * 8,
+		.y1 = max(changed.y1 - reach, 0),
+		.x2 = min(tinyepd_cells(changed.x2 + reach), cells) * 8,
+		.y2 = min(changed.y2 + reach, shape->height),
 	};
 
 	if (canvas->tone.dither == TINYEPD_DITHER_DIFFUSION) {
@@ -73,10 +85,8 @@ void tinyepd_canvas_dither(struct tinyepd_canvas *canvas, struct tinyepd_rect ch
 	} else {
 		dither_tile(canvas, area, plane);
 	}
-	if (canvas->tone.dither == TINYEPD_DITHER_AUTO) {
-		tinyepd_keep_flat_ink(canvas, area, plane);
-		tinyepd_keep_pure_paper(canvas, area, plane);
-	}
+	if (canvas->tone.dither == TINYEPD_DITHER_AUTO)
+		dither_keep_drawn(canvas, area, plane);
 
 	for (int y = area.y1; y < area.y2; y++) {
 		u8 *row = plane + y * cells;

@@ -61,6 +61,30 @@ static void jumble(void)
 	}
 }
 
+/* Patches of flat, graded and noisy paper, with letter-like specks, rules and broad strokes. */
+static void scribble(int width, int height)
+{
+	u8 *flat = (u8 *)grey;
+
+	memset(grey, rand(), sizeof(grey));
+	for (int i = 0; i < 120; i++) {
+		int left = rand() % width, top = rand() % height, kind = i < 30 ? i % 6 : 0;
+		int wide = i < 30 || i % 3 == 0 ? 70 : 1 + rand() % 7;
+		int tall = i < 30 || i % 3 == 1 ? 70 : 1 + rand() % 7;
+		int paper = rand() % 3 ? rand() % 256 : rand() % 2 * 0xff, ink = rand() % 256;
+
+		for (int y = max(top - tall / 2, 0); y < min(top + tall - tall / 2, height); y++) {
+			for (int x = max(left - wide / 2, 0);
+			     x < min(left + wide - wide / 2, width); x++) {
+				int papers[] = { paper, paper, paper, paper, paper + y / 2,
+						 paper + rand() % 4 };
+
+				flat[y * width + x] = rand() % 24 < kind ? ink : papers[kind];
+			}
+		}
+	}
+}
+
 /* IEC 61966-2-1. */
 static double light_of(double value)
 {
@@ -72,12 +96,15 @@ TEST(pure_black_and_white_pass_under_every_tone)
 {
 	static const int gammas[] = { 10, 220, 500 }, thresholds[] = { 0, 128, 255 };
 
-	jumble();
 	for (int i = 0; i < 4 * 3 * 3 * 2; i++) {
 		struct tinyepd_tone tone = {
 			i % 4, gammas[i / 4 % 3], thresholds[i / 12 % 3], i / 36
 		};
 
+		if (i % 8 == 0)
+			jumble();
+		else if (i % 8 == 4)
+			scribble(WIDTH, HEIGHT);
 		start(0, tone);
 		draw(all);
 		for (int p = 0; p < WIDTH * HEIGHT; p++) {
@@ -99,6 +126,8 @@ TEST(flat_grey_keeps_its_light)
 			for (int value = 0; value < 256; value += 15) {
 				double light = pow(light_of(value), gamma / 220.0);
 
+				if (dither == TINYEPD_DITHER_AUTO && (light < .017 || light > .87))
+					light = round(light);
 				memset(grey, value, sizeof(grey));
 				draw(all);
 				ASSERT_TRUE(fabs(whiteness() - light) < .006)
@@ -208,10 +237,10 @@ TEST(damage_gives_the_same_frame_as_a_whole_redraw)
 		int width = i % 2 ? HEIGHT : WIDTH, height = i % 2 ? WIDTH : HEIGHT;
 		struct tinyepd_rect whole = { 0, 0, width, height };
 
-		jumble();
+		scribble(width, height);
 		start(i % 4 * 90, (struct tinyepd_tone) { i / 4 % 4, 220, 128, i / 16 });
 		draw(whole);
-		for (int n = 0; n < 50; n++) {
+		for (int n = 0; n < 100; n++) {
 			int x = n < 2 ? n * (width - 3) : rand() % (width - 2);
 			int y = n < 2 ? n * (height - 1) : rand() % height;
 
@@ -238,93 +267,112 @@ TEST(damage_at_an_edge_renews_the_margin)
 	EXPECT_EQ(0, memcmp(patched, frame, sizeof(frame)));
 }
 
-TEST(auto_changes_nothing_more_than_two_pixels_away)
+TEST(auto_changes_nothing_more_than_sixteen_pixels_away)
 {
 	u8 before[sizeof(frame)];
+	int furthest = 0;
 
-	jumble();
 	start(0, plain(TINYEPD_DITHER_AUTO));
-	draw(all);
-	for (int n = 0; n < 300; n++) {
+	for (int n = 0; n < 400; n++) {
 		int x = rand() % WIDTH, y = rand() % HEIGHT;
 
+		if (n % 20 == 0) {
+			scribble(WIDTH, HEIGHT);
+			draw(all);
+		}
 		memcpy(before, frame, sizeof(frame));
 		grey[y][x] = n % 3 == 2 ? rand() : n % 3 * 0xff;
 		draw(all);
-		for (int p = 0; p < WIDTH * HEIGHT; p++) {
-			int column = p % WIDTH, row = p / WIDTH;
+		for (int at = 0; at < sizeof(frame); at++) {
+			int row = at / PITCH, column = at % PITCH * 8;
 
-			if (white(before, column, row) != white(frame, column, row))
-				ASSERT_GE(2, max(abs(column - x), abs(row - y)));
+			for (u8 moved = before[at] ^ frame[at]; moved; moved <<= 1, column++) {
+				if (moved & 0x80)
+					furthest = max(furthest, max(abs(column - x), abs(row - y)));
+			}
 		}
 	}
+	EXPECT_GE(16, furthest);
+	EXPECT_LT(8, furthest) TH_LOG("the changes missed what matters");
 }
 
 TEST(auto_keeps_thin_strokes_of_any_flat_colours)
 {
-	static const u8 pairs[][2] = { { 0xaa, 0 }, { 0x30, 0 }, { 0xaa, 0xff }, { 0xaa, 0x2f } };
+	static const u8 pairs[][2] = {
+		{ 0xaa, 0 }, { 0x30, 0 }, { 0xaa, 0xff }, { 0xaa, 0x2f }, { 0, 0xaa }, { 0xff, 0x55 }
+	};
 
 	start(0, plain(TINYEPD_DITHER_AUTO));
-	for (int i = 0; i < 4; i++) {
-		u8 ink = pairs[i][0], paper = pairs[i][1];
+	for (int i = 0; i < 4 * ARRAY_SIZE(pairs); i++) {
+		u8 ink = pairs[i / 4][0], paper = pairs[i / 4][1];
+		int left = 8 + i % 4;
 
 		memset(grey, paper, sizeof(grey));
-		for (int y = 10; y < 100; y++)
-			memset(&grey[y][7], ink, 2);
+		for (int y = 10; y < 24; y++)
+			memset(&grey[y][left], ink, 2);
 		draw(all);
-		for (int y = 10; y < 100; y++) {
-			for (int x = 6; x < 10; x++)
+		for (int y = 10; y < 24; y++) {
+			for (int x = left - 1; x < left + 3; x++)
 				ASSERT_EQ((grey[y][x] == ink) == (ink > paper), white(frame, x, y));
 		}
 	}
 }
 
-static int grey_at(int x, int y)
-{
-	return grey[max(min(y, HEIGHT - 1), 0)][max(min(x, WIDTH - 1), 0)];
-}
-
-/* The rules of sharpen.c, a pixel at a time and with no short cut. */
-static bool white_by_the_rules(int x, int y)
-{
-	int here = grey_at(x, y), darker = 0, lighter = 0, same = 0;
-	int around[] = {
-		grey_at(x - 1, y), grey_at(x + 1, y), grey_at(x, y - 1), grey_at(x, y + 1)
-	};
-	bool light = here >= TINYEPD_MID_GREY;
-
-	for (int i = 0; i < 25; i++) {
-		if (grey_at(x - 2 + i % 5, y - 2 + i / 5) == (light ? 0 : 0xff))
-			return light;
-	}
-	for (int i = 0; i < 4; i++) {
-		darker += here / 2 - around[i] / 2 >= 20;
-		lighter += around[i] / 2 - here / 2 >= 20;
-		same += around[i] == here;
-	}
-	if (same < 4 && (darker + same == 4 || lighter + same == 4))
-		return darker;
-	return here >= canvas.tile[y % TINYEPD_TILE][x % TINYEPD_TILE];
-}
-
-TEST(auto_follows_its_rules_at_every_pixel)
+TEST(auto_leaves_no_dots_on_nearly_pure_paper)
 {
 	start(0, plain(TINYEPD_DITHER_AUTO));
-	for (int round = 0; round < 20; round++) {
-		/* A flat ground or a gentle one, with specks of all sorts, from dense to sparse. */
-		for (int i = 0; i < WIDTH * HEIGHT; i++) {
-			int ground = i / WIDTH + (round % 2 ? rand() % 6 : 0);
-			int specks[] = { 0, 0xff, rand(), ground + 38 + rand() % 4, ground - 40 };
-			bool speck = rand() % (1 + 4 * round) == 0;
-
-			grey[i / WIDTH][i % WIDTH] = speck ? specks[i % 5] : ground;
-		}
+	for (int value = 0; value < 256; value++) {
+		memset(grey, value, sizeof(grey));
 		draw(all);
-		for (int i = 0; i < WIDTH * HEIGHT; i++) {
-			ASSERT_EQ(white_by_the_rules(i % WIDTH, i / WIDTH),
-				  white(frame, i % WIDTH, i / WIDTH)) TH_LOG("pixel %d", i);
+		if (value <= 0x22 || value >= 0xf0) {
+			ASSERT_TRUE(whiteness() == value >> 7);
+			continue;
 		}
+		ASSERT_TRUE(fabs(whiteness() - light_of(value)) < .006);
 	}
+}
+
+TEST(threshold_sets_the_weight_of_strokes)
+{
+	static const u8 stroke[] = { 70, 255, 160 };
+
+	for (int i = 0; i < 6; i++) {
+		u8 paper = i % 2 ? 0xff : 0;
+		int weight = i % 2 ? i / 2 : 2 - i / 2, inked = 0;
+
+		memset(grey, paper, sizeof(grey));
+		for (int y = 10; y < 20; y++) {
+			for (int x = 0; x < 3; x++)
+				grey[y][9 + x] = stroke[x] ^ paper;
+		}
+		start(0, (struct tinyepd_tone) { TINYEPD_DITHER_AUTO, 220, 28 + i / 2 * 100 });
+		draw(all);
+		for (int x = 0; x < WIDTH; x++)
+			inked += white(frame, x, 15) != !!paper;
+		EXPECT_EQ(1 + weight, inked);
+	}
+}
+
+TEST(marks_tell_ink_from_paper_and_both_from_a_picture)
+{
+	const struct tinyepd_marks *marks;
+
+	/* A light stroke with a soft side on dark paper, and far from it noise. */
+	memset(grey, 0x10, sizeof(grey));
+	for (int y = 0; y < HEIGHT; y++) {
+		grey[y][10] = 0xc0;
+		grey[y][11] = 0x50;
+		for (int x = 64; x < WIDTH; x++)
+			grey[y][x] = rand();
+	}
+	start(0, plain(TINYEPD_DITHER_AUTO));
+	draw(all);
+	marks = tinyepd_find_drawn(&canvas, (struct tinyepd_rect) { 8, 50, 96, 51 }, 50);
+	EXPECT_EQ(0xff, marks[1].drawn);
+	EXPECT_EQ(0x20, marks[1].ink);
+	EXPECT_EQ(0x20, marks[1].light);
+	EXPECT_EQ(0x10, marks[1].edge);
+	EXPECT_EQ(0, marks[11].drawn);
 }
 
 TEST(deeper_frames_give_the_same_plane)

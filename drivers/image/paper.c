@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Spreads each seed's paper to the blocks nearby that show the same grey. Pure code. */
+#include <linux/string.h>
+
+#include "image/blocks.h"
+
+#define WITHIN_SPAN	24
+
+size_t tinyepd_paper_size(int width)
+{
+	return 3 * TINYEPD_CELL * tinyepd_cells(width) +
+	       BLOCK_ROWS * block_pitch(width) * sizeof(struct tinyepd_block);
+}
+
+void tinyepd_paper_init(struct tinyepd_canvas *canvas, u8 *memory)
+{
+	int width = TINYEPD_CELL * tinyepd_cells(canvas->shape.width);
+
+	canvas->papers = (struct tinyepd_papers) { memory, memory + width, memory + 2 * width };
+	canvas->blocks = (struct tinyepd_block *)(memory + 3 * width);
+}
+
+static inline bool paper_matches(const struct tinyepd_block *block,
+				 const struct tinyepd_block *seed)
+{
+	return block_shows(block, seed->side, seed->paper,
+			   seed->uneven ? block_contrast(seed) / 4 : 0);
+}
+
+/* Whether the seed's paper lies on two opposite sides of a block. */
+static bool paper_bridges(struct block_view view, const struct tinyepd_block *seed)
+{
+	for (int i = 0; i < BLOCK_NEIGHBOURS; i += 2) {
+		if (block_near(view, i, 1)->peak[seed->side] == seed->paper &&
+		    block_near(view, i + 1, 1)->peak[seed->side] == seed->paper)
+			return true;
+	}
+	return false;
+}
+
+/* Whether what would be a block's ink is the rim of a fill, with a tone to keep. */
+static bool paper_meets_fill(struct block_view view, const struct tinyepd_block *seed)
+{
+	const struct tinyepd_block *block = &view.rows[0][view.x];
+	int ink_side = !seed->side, ink = block->peak[ink_side];
+
+	if (block->range || block_contrast(block) < BLOCK_LEAST || ink == 255)
+		return false;
+	/* A broad stroke is flat inside too. */
+	if (seed->range == BLOCK_SPAN && paper_bridges(view, seed))
+		return false;
+	for (int i = 0; i < BLOCK_NEIGHBOURS; i++) {
+		if (block_is_bare(block_near(view, i, 1), ink_side, ink))
+			return true;
+	}
+	return false;
+}
+
+/* Returns the seed that lends to a block: one that clears the paper, a line's, or a blank one. */
+static inline const struct tinyepd_block *paper_lender(struct block_view view)
+{
+	const struct tinyepd_block *block = &view.rows[0][view.x];
+	const struct tinyepd_block *line = block->range ? block : NULL, *blank = NULL;
+
+	if (block->clears)
+		return block;
+	for (int i = 0; i < WITHIN_SPAN; i++) {
+		const struct tinyepd_block *seed = block_near(view, i, 1);
+
+		if (seed->range <= (i < BLOCK_NEIGHBOURS ? 1 : BLOCK_SPAN))
+			continue;
+		if (!block_contrast(seed)) {
+			blank = blank ?: seed;
+		} else if (paper_matches(block, seed) ||
+			   (block->peak[seed->side] < seed->paper && paper_bridges(view, seed))) {
+			if (seed->clears)
+				return seed;
+			line = line ?: seed;
+		}
+	}
+	return line ?: blank;
+}
+
+/* What shows through uneven paper, or rings round strong ink, is no stroke. */
+static inline int paper_least_ink(const struct tinyepd_block *seed)
+{
+	return seed->uneven ? block_contrast(seed) / 2 : BLOCK_LEAST + block_contrast(seed) / 12;
+}
+
+static inline void paper_lay(const struct tinyepd_papers *papers, struct block_view view,
+			     bool seeded)
+{
+	const struct tinyepd_block *block = &view.rows[0][view.x], *seed;
+	long x = view.x * TINYEPD_BLOCK;
+	int paper, kind = 0;
+
+	/* Solid black or white is its own paper. */
+	if (!block->peak[BLOCK_LIGHT] || !block->peak[BLOCK_DARK]) {
+		kind = TINYEPD_PAPER_CLEAR | (block->peak[BLOCK_DARK] ? TINYEPD_PAPER_DARK : 0);
+		memset(papers->kind + x, kind, TINYEPD_BLOCK);
+		memset(papers->grey + x, block->peak[BLOCK_LIGHT], TINYEPD_BLOCK);
+		return;
+	}
+	seed = seeded ? paper_lender(view) : NULL;
+	if (!seed)
+		return;
+
+	paper = paper_matches(block, seed) ? block->peak[seed->side] : seed->paper;
+	if (seed->side == BLOCK_DARK) {
+		kind |= TINYEPD_PAPER_DARK;
+		paper = 255 - paper;
+	}
+	if (seed->clears)
+		kind |= TINYEPD_PAPER_CLEAR;
+	if (block_contrast(seed) && !paper_meets_fill(view, seed))
+		kind |= TINYEPD_PAPER_INKED;
+	memset(papers->kind + x, kind, TINYEPD_BLOCK);
+	memset(papers->grey + x, paper, TINYEPD_BLOCK);
+	memset(papers->least + x, paper_least_ink(seed), TINYEPD_BLOCK);
+}
+
+static inline bool paper_column_has_seed(struct tinyepd_block **rows, long x)
+{
+	return rows[-2][x].range | rows[-1][x].range | rows[0][x].range | rows[1][x].range |
+	       rows[2][x].range;
+}
+
+/* Fills canvas->papers for the row of blocks that holds @y: the first of @area, or the next. */
+void tinyepd_paper_find(struct tinyepd_canvas *canvas, struct tinyepd_rect area, int y)
+{
+	int row = y / TINYEPD_BLOCK, first = area.x1 / TINYEPD_BLOCK, end = area.x2 / TINYEPD_BLOCK;
+	struct tinyepd_block *rows[2 * BLOCK_SPAN + 1];
+	struct tinyepd_papers papers = canvas->papers;
+	struct block_view view = { rows + BLOCK_SPAN, 0, row };
+	unsigned int seeded = 0;
+
+	for (int i = y == area.y1 ? -BLOCK_BORDER : BLOCK_BORDER; i <= BLOCK_BORDER; i++) {
+		tinyepd_blocks_measure(canvas, row + i, first - BLOCK_BORDER, end + BLOCK_BORDER);
+		if (i >= 0)
+			tinyepd_blocks_seed(canvas, row + i - BLOCK_SPAN, first - BLOCK_SPAN,
+					    end + BLOCK_SPAN);
+	}
+
+	block_look_from(canvas, row, view);
+	memset(papers.kind + area.x1, 0, area.x2 - area.x1);
+	for (view.x = first - 2 * BLOCK_SPAN; view.x < end; view.x++) {
+		/* A bit for each column within the span, which spares photographs the search. */
+		seeded = seeded << 1 | paper_column_has_seed(view.rows, view.x + BLOCK_SPAN);
+		if (view.x >= first)
+			paper_lay(&papers, view, seeded & 0x1f);
+	}
+}
