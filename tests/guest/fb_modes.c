@@ -59,7 +59,7 @@ uint8_t *fb_map_all(int fd)
 }
 
 /* Of black and white, at the present depth. Returns the size of a page. */
-size_t fb_paint(int fd, uint8_t *to, const struct picture *picture)
+size_t fb_render(int fd, uint8_t *to, const struct picture *picture)
 {
 	size_t bytes = fb_var(fd).bits_per_pixel / 8, count = rig.width * rig.height;
 

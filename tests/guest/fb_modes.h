@@ -13,6 +13,6 @@ int fb_put(int fd, struct fb_var_screeninfo *var);
 int fb_set_mode(int fd, int bits, int pages);
 int fb_pan(int fd, int top);
 uint8_t *fb_map_all(int fd);
-size_t fb_paint(int fd, uint8_t *to, const struct picture *picture);
+size_t fb_render(int fd, uint8_t *to, const struct picture *picture);
 
 #endif

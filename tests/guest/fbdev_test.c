@@ -30,12 +30,12 @@ TEST_F(overlay, sets_the_first_depth)
 	ASSERT_EQ(4, read(property, cell, sizeof(cell)));
 	ASSERT_EQ(cell[3], fb_var(fd).bits_per_pixel);
 	EXPECT_EQ(PIXELS * cell[3] / 8, length_by_reading(fd));
-	fb_paint(fd, fb_map_all(fd), &picture);
+	fb_render(fd, fb_map_all(fd), &picture);
 	EXPECT_EQ(0, wrong_pixels());
 
 	ASSERT_EQ(0, fb_set_mode(fd, 32, 2));
 	picture_noise(&picture, 1);
-	fb_paint(fd, fb_map_all(fd) + 4 * PIXELS, &picture);
+	fb_render(fd, fb_map_all(fd) + 4 * PIXELS, &picture);
 	ASSERT_EQ(0, fb_pan(fd, rig.height));
 	EXPECT_EQ(0, wrong_pixels());
 }
@@ -71,7 +71,7 @@ TEST_F(fbdev, two_pages_at_each_depth)
 		ASSERT_EQ(0, fb_set_mode(fd, depths[i], 2));
 		EXPECT_EQ(rig.width * depths[i] / 8, fb_fix(fd).line_length);
 		picture_noise(&picture, i);
-		page = fb_paint(fd, bytes, &picture);
+		page = fb_render(fd, bytes, &picture);
 		ASSERT_EQ(page, pwrite(fd, bytes, page, page));
 		ASSERT_EQ(0, fb_pan(fd, rig.height));
 		EXPECT_EQ(0, wrong_pixels()) TH_LOG("%d bits", depths[i]);
@@ -79,7 +79,7 @@ TEST_F(fbdev, two_pages_at_each_depth)
 		EXPECT_EQ(0, memcmp(back, bytes, page));
 
 		picture_noise(&picture, 10 + i);
-		fb_paint(fd, fb_map_all(fd) + 7 * fb_fix(fd).line_length, &picture);
+		fb_render(fd, fb_map_all(fd) + 7 * fb_fix(fd).line_length, &picture);
 		ASSERT_EQ(0, fb_pan(fd, 7));
 		EXPECT_EQ(0, wrong_pixels()) TH_LOG("%d bits", depths[i]);
 	}
@@ -95,7 +95,7 @@ TEST_F(fbdev, hidden_page_costs_nothing)
 	for (int hidden = 1, shown = 0; hidden >= 0; hidden--, shown++) {
 		long frames = counter("frames");
 
-		fb_paint(fd, map + hidden * 4 * PIXELS, &picture);
+		fb_render(fd, map + hidden * 4 * PIXELS, &picture);
 		ASSERT_EQ(4, pwrite(fd, map + hidden * 4 * PIXELS, 4, hidden * 4 * PIXELS));
 		ASSERT_EQ(0, sync_glass());
 		EXPECT_EQ(frames, counter("frames"));
@@ -115,7 +115,7 @@ TEST_F(fbdev, change_of_depth_keeps_the_picture_and_the_mapping)
 	int fd = fb_open();
 	uint8_t *map = fb_map_all(fd);
 
-	fb_paint(fd, map, &picture);
+	fb_render(fd, map, &picture);
 	for (size_t i = 0; i < ARRAY_SIZE(tour); i++) {
 		ASSERT_EQ(0, fb_set_mode(fd, tour[i], 1 + i % 2));
 		picture.grey[i] ^= 0xff;
@@ -200,7 +200,7 @@ TEST_F(fbdev, mode_outlasts_fbset_but_pages_do_not_outlast_a_flipper)
 
 	fd = fb_open();
 	ASSERT_EQ(0, fb_set_mode(fd, 32, 2));
-	fb_paint(fd, bytes, &picture);
+	fb_render(fd, bytes, &picture);
 	ASSERT_EQ(4 * PIXELS, pwrite(fd, bytes, 4 * PIXELS, 4 * PIXELS));
 	ASSERT_EQ(0, fb_pan(fd, rig.height));
 	close(fd);
@@ -232,7 +232,7 @@ TEST_F(fbdev, eight_bits_are_greys_until_a_map_says_otherwise)
 	/* sRGB 128 is 21.6% of white's light. */
 	EXPECT_GE(10, abs(glass_white_permille() - 216));
 
-	fb_paint(fd, map, &picture);
+	fb_render(fd, map, &picture);
 	ASSERT_EQ(0, sync_glass());
 	ASSERT_EQ(0, ioctl(fd, FBIOPUTCMAP, &first));
 	ASSERT_EQ(0, ioctl(fd, FBIOPUTCMAP, &last));
