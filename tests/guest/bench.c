@@ -3,10 +3,12 @@
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
+#include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 #include <xf86drmMode.h>
 
+#include "clock.h"
 #include "rig.h"
 
 #define ROUNDS	9
@@ -15,25 +17,34 @@
 
 static struct picture picture;
 static struct buffer buffer;
+static uint32_t *map;
 
-static long now_us(void)
+/* A clock's digits, as in GxEPD2's example. */
+static void change(void)
 {
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000 + now.tv_nsec / 1000;
+	picture_flip(&picture, 43, 155, 45, 19);
 }
 
-/* A clock's digits, as in GxEPD2's example. Returns how long the commit held us. */
-static long tick(void)
+static void draw_for_drm(void)
 {
-	long start;
-
-	picture_flip(&picture, 43, 155, 45, 19);
 	buffer_draw(&buffer, &picture);
-	start = now_us();
+}
+
+static void report_damage(void)
+{
 	if (drmModeDirtyFB(drm_fd, buffer.id, NULL, 0))
 		err(1, "dirty");
+}
+
+/* Returns how long the commit held us. */
+static long tick(void)
+{
+	long long start;
+
+	change();
+	draw_for_drm();
+	start = now_us();
+	report_damage();
 	return now_us() - start;
 }
 
@@ -54,6 +65,51 @@ static void time_update(const char *name)
 	printf("%s %ld\n", name, sim_number("picture-us") - sim_number("first-event-us"));
 	printf("%s-bytes %ld\n", name, sim_number("bytes") - bytes);
 	printf("waveform %ld\n", sim_number("waveform-us"));
+}
+
+static void draw_for_fbdev(void)
+{
+	fb_pixels(&picture, map);
+}
+
+static void end_fbdev_frame(void)
+{
+	if (msync(map, 4 * rig.width * rig.height, MS_SYNC))
+		err(1, "msync");
+}
+
+/* From the finished drawing to the picture. No sync, which would hurry the driver. */
+static void time_client(const char *name, void (*draw)(void), void (*finish)(void))
+{
+	for (int i = 0; i < 2 * ROUNDS; i++) {
+		long refreshes, start;
+
+		if (i % 2 == 0)
+			goes_idle();
+		refreshes = counter("partial_refreshes");
+		change();
+		draw();
+		start = sim_number("time-us");
+		finish();
+		/* Looking sooner would take the CPU from what is being timed. */
+		usleep(200000);
+		if (!reaches(counter, "partial_refreshes", refreshes + 1))
+			errx(1, "the change did not appear");
+		printf("%s-%s %ld\n", name, i % 2 ? "awake" : "asleep",
+		       sim_number("picture-us") - start);
+		printf("waveform %ld\n", sim_number("waveform-us"));
+	}
+}
+
+static void time_clients(void)
+{
+	time_client("DRM", draw_for_drm, report_damage);
+	munmap(buffer.map, buffer.pitch * buffer.height);
+	drm_close();
+	map = fb_map(fb_open());
+	draw_for_fbdev();
+	settle();
+	time_client("fbdev", draw_for_fbdev, end_fbdev_frame);
 }
 
 /* Each time the driver's worker has gone to sleep, by the scheduler's trace. */
@@ -105,7 +161,12 @@ int main(int argc, char **argv)
 	drm_commit(&buffer, NULL, 0);
 	settle();
 
-	/* With an argument, only the changes of one burst. */
+	if (argc > 1 && !strcmp(argv[1], "clients")) {
+		time_clients();
+		return glass_differences(&picture);
+	}
+
+	/* With another argument, only the changes of one burst. */
 	if (argc > 1) {
 		time_update("asleep");
 		for (int i = 0; i < ROUNDS; i++)
