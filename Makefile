@@ -15,10 +15,10 @@ build/tinyepd.dtbo: dt-bindings/tinyepd-overlay.dts
 	@mkdir -p $(@D)
 	dtc -@ -Wno-unit_address_vs_reg -I dts -O dtb -o $@ $<
 
-EPDCTL := $(wildcard tools/epdctl/*.c drivers/waveform/*.c drivers/chip/*_lut.c)
-EPDCTL_HEADERS := $(wildcard tools/epdctl/*.h tools/include/*/*.h drivers/*/*.h)
+EPDCTL := $(wildcard tools/epdctl/*.c tools/epdctl/*/*.c drivers/waveform/*.c drivers/chip/*_lut.c)
+EPDCTL_HEADERS := $(wildcard tools/epdctl/*.h tools/epdctl/*/*.h tools/include/*/*.h drivers/*/*.h)
 EPDCTL_FLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Itools/include -Itools/epdctl -Idrivers
-EPDCTL_LIBS := gdk-pixbuf-2.0 libdrm zlib
+EPDCTL_LIBS := gdk-pixbuf-2.0 libdrm libjpeg libwebp libwebpdemux zlib
 PKG_CONFIG ?= pkg-config
 
 build/epdctl: $(EPDCTL) $(EPDCTL_HEADERS)

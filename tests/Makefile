@@ -43,16 +43,19 @@ build/host/%_test: tests/unit/%_test.c $(PURE) $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(WARNINGS) $(SANITIZE) $(HARNESS) $(PURE_FLAGS) -o $@ $(filter %.c,$^) -lm -lz
 
-build/host/place: tests/host/place.c tools/epdctl/image.c tools/epdctl/input.c $(EPDCTL_HEADERS)
+build/host/place: tests/host/place.c tools/epdctl/image.c tools/epdctl/input.c \
+		  $(wildcard tools/epdctl/formats/*.c) $(EPDCTL_HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(WARNINGS) $(EPDCTL_FLAGS) -o $@ $(filter %.c,$^) \
-		$$($(PKG_CONFIG) --cflags --libs gdk-pixbuf-2.0)
+		$$($(PKG_CONFIG) --cflags --libs $(EPDCTL_LIBS))
 
 build/guest/%/epdctl: $(EPDCTL) $(EPDCTL_HEADERS)
 	@mkdir -p $(@D)
 	$(GUEST_CC) $(EPDCTL_FLAGS) -o $@ $(EPDCTL) -idirafter $(GUEST_USR)/include \
+		-idirafter $(GUEST_USR)/include/$(GUEST_TARGET) \
 		-Wl,-rpath-link,$(GUEST_LIB) -Wl,--allow-shlib-undefined \
 		$(patsubst %,$(GUEST_LIB)/lib%.so,gdk_pixbuf-2.0 gobject-2.0 glib-2.0 drm) \
+		$(patsubst %,$(GUEST_LIB)/lib%.so,jpeg webp webpdemux) \
 		$(GUEST_LIB)/libz.a $$(PKG_CONFIG_SYSROOT_DIR=$(GUEST_USR)/.. \
 		PKG_CONFIG_LIBDIR=$(GUEST_LIB)/pkgconfig:$(GUEST_USR)/share/pkgconfig \
 		$(PKG_CONFIG) --cflags $(EPDCTL_LIBS))

@@ -41,6 +41,9 @@ def test_show_clear_set_and_status(vm, tmp_path, picture):
     done = vm(PANEL, f"""set -e
         epdctl clear; cp {GLASS} /out/clear.pbm
         epdctl show a.png & epdctl show - <a.png; wait $!; cp {GLASS} /out/shown.pbm
+        # The first cannot have its input until the second has had the panel.
+        {{ head -c 99 a.png; sleep 1; epdctl show a.png >&2; tail -c +100 a.png; }} |
+            timeout 300 epdctl show -
         head -c 999 a.png | epdctl show - || echo $?
         epdctl -d 1 set dither=Ordered clean-after 3; epdctl set gamma=9 || echo $?
         epdctl refresh -d /dev/fb0; epdctl status --json >/out/status.json
@@ -61,6 +64,38 @@ def test_show_clear_set_and_status(vm, tmp_path, picture):
     assert (first["panel"], first["width"], first["gamma"]) == ("holitech," + PANEL, 122, 2.2)
     assert (first["full_refreshes"], first["dither"]) == (3, "auto")
     assert (second["index"], second["dither"], second["clean_after"]) == (1, "ordered", 3)
+
+
+# A folder stands in for a colour panel, so that its wait lasts as long as the test needs.
+SLOW_GLASS = r"""set -e
+mount -t tmpfs none /sys/bus/spi/drivers/tinyepd; cd /sys/bus/spi/drivers/tinyepd
+mkdir -p spi0.0/graphics/fb0; cd spi0.0; mkfifo sync; touch refresh min_interval palette
+echo U:800x480p-0 >graphics/fb0/modes; echo black white red >inks
+echo waiting 173 >state; echo 172400 >due_ms
+epdctl set min-interval=60 palette='000000 ffffff a02020'; epdctl set greys=on 2>/out/set || :
+epdctl status >/out/text; epdctl status --json >/out/json
+echo refreshing >state; echo 28500 >due_ms; echo >/dev/tty2
+seen() { until grep -q 'on the glass in about 29 s' /dev/vcs2; do sleep 0.2; done; }
+(seen; cat sync >/dev/null) & epdctl refresh 2>/dev/tty2; cat /dev/vcs2 >/out/ended
+(seen; kill -INT $(pidof epdctl)) & epdctl refresh 2>/dev/tty2 || echo $? >/out/status-of-int
+cat /dev/vcs2 >/out/interrupted
+(sleep 2; cat sync >/dev/null) & epdctl refresh 2>/out/piped
+cd /; umount /sys/bus/spi/drivers/tinyepd
+"""
+
+
+def test_slow_glass_says_when(vm, tmp_path):
+    done = vm(PANEL, SLOW_GLASS, "--timeout", "600")
+    assert done.returncode == 0, done.stdout + done.stderr
+    status, = json.loads(read(tmp_path, "json"))
+    expected = {"state": "waiting", "due_ms": 172400, "inks": "black white red", "width": 800,
+                "min_interval": 60, "palette": "000000 ffffff a02020"}
+    assert {name: status[name] for name in expected} == expected
+    assert re.search("next picture +its refresh starts in 173 s", read(tmp_path, "text"))
+    assert "has no greys" in read(tmp_path, "set")
+    assert read(tmp_path, "status-of-int") == "130\n"
+    for name in "ended", "interrupted", "piped":
+        assert not read(tmp_path, name).strip(), name
 
 
 # Lays a Pi's identity over the guest's. The last word is the ELF class of its shell.

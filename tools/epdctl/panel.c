@@ -133,10 +133,34 @@ char *panel_try_sync(const char *panel)
 	       g_strdup(strerror(error));
 }
 
-void panel_sync(const char *panel)
+/* From the fbdev's mode, as its virtual size may be that of two pages. Exits if it cannot. */
+void panel_size(const char *panel, int *width, int *height)
 {
-	char *cause = panel_try_sync(panel);
+	g_autofree char *fb = panel_node(panel, "graphics");
+	g_autofree char *folder = g_build_filename(panel, "graphics", strrchr(fb, '/'), NULL);
+	g_autofree char *modes = read_text(folder, "modes");
 
-	if (cause)
-		errx(EXIT_FAILURE, "the picture did not reach the glass: %s", cause);
+	if (!modes || sscanf(modes, "%*c:%dx%d", width, height) != 2)
+		errx(EXIT_FAILURE, "%s: cannot read the panel's size", folder);
+}
+
+/* The word alone, without the seconds that may follow it. */
+char *panel_state(const char *panel)
+{
+	char *state = read_text(panel, "state");
+
+	if (state)
+		state[strcspn(state, " ")] = '\0';
+	return state;
+}
+
+/* When the glass next changes, in words; NULL if nothing is due. */
+char *panel_next_picture(const char *panel)
+{
+	g_autofree char *state = panel_state(panel);
+	long seconds = (read_number(panel, "due_ms") + 999) / 1000;
+
+	if (seconds && !g_strcmp0(state, "refreshing"))
+		return g_strdup_printf("on the glass in about %ld s", seconds);
+	return seconds ? g_strdup_printf("its refresh starts in %ld s", seconds) : NULL;
 }

@@ -25,7 +25,12 @@ char *panel_choose(void);
 char *panel_node(const char *panel, const char *class);
 int panel_try_write(const char *panel, const char *name, const char *value);
 char *panel_try_sync(const char *panel);
-void panel_sync(const char *panel);
+void panel_size(const char *panel, int *width, int *height);
+char *panel_state(const char *panel);
+char *panel_next_picture(const char *panel);
+
+/* progress.c */
+void sync_with_progress(const char *panel);
 
 /* status.c */
 void print_status(const char *panel);

@@ -7,7 +7,7 @@
 static int finish(struct screen *screen, GdkPixbuf *picture)
 {
 	screen_show(screen, picture);
-	panel_sync(screen->panel);
+	sync_with_progress(screen->panel);
 	screen_close(screen);
 	return EXIT_SUCCESS;
 }
@@ -20,16 +20,22 @@ int command_show(int argc, char **argv)
 	};
 	enum placement placement = PLACE_FIT;
 	g_autoptr(GdkPixbuf) picture = NULL;
+	g_autofree char *panel = NULL;
+	int option, width, height;
 	struct screen screen;
-	int option;
 
 	while ((option = next_option(argc, argv, DEVICE_LETTERS, options)) != -1)
 		placement = option;
 	if (optind != argc - 1)
 		usage_error("show needs one file, or - for standard input");
 
+	/* A slow download or a bad file must not keep others from the panel. */
+	panel = panel_choose();
+	panel_size(panel, &width, &height);
+	picture = image_load(argv[optind], width, height, placement);
 	screen_open(&screen);
-	picture = image_load(argv[optind], screen.mode.hdisplay, screen.mode.vdisplay, placement);
+	if (screen.mode.hdisplay != width || screen.mode.vdisplay != height)
+		errx(EXIT_FAILURE, "the panel changed while the picture was read; try again");
 	return finish(&screen, picture);
 }
 

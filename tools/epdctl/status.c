@@ -6,12 +6,13 @@
 
 static const char * const controls[] = {
 	"dither", "gamma", "threshold", "invert", "mirror", "partial", "partial_ms", "full",
-	"border", "clean_after", "clean_interval", "clear_on_shutdown", NULL
+	"border", "clean_after", "clean_interval", "clear_on_shutdown", "blinking", "greys",
+	"otp_greys", "light_grey_ms", "dark_grey_ms", "min_interval", "saturation", "palette", NULL
 };
 
 static const char * const facts[] = {
-	"controller", "state", "last_error", "frames", "full_refreshes", "partial_refreshes",
-	"errors", "last_refresh", "pulse_ms", NULL
+	"due_ms", "last_error", "frames", "full_refreshes", "partial_refreshes", "errors",
+	"last_refresh", "pulse_ms", NULL
 };
 
 static void print_json_value(const char *value)
@@ -43,19 +44,22 @@ static void print_field(bool json, const char *name, char *value)
 
 static void print_fields(const char *panel, bool json)
 {
-	g_autofree char *fb = panel_node(panel, "graphics");
-	g_autofree char *folder = g_build_filename(panel, "graphics", strrchr(fb, '/'), NULL);
-	g_autofree char *size = read_text(folder, "virtual_size");
 	g_autofree char *sensors = g_build_filename(panel, "hwmon/hwmon*", NULL);
-	g_auto(GStrv) sides = g_strsplit(size ?: ",", ",", 2);
 	g_auto(GStrv) hwmon = glob_paths(sensors);
+	int width, height;
 
+	panel_size(panel, &width, &height);
 	print_field(json, "index", read_text(panel, "index"));
 	print_field(json, "panel", read_text(panel, "of_node/compatible"));
-	print_field(json, "width", g_strdup(sides[0]));
-	print_field(json, "height", g_strdup(sides[1]));
-	print_field(json, "fbdev", g_strdup(fb));
+	print_field(json, "width", g_strdup_printf("%d", width));
+	print_field(json, "height", g_strdup_printf("%d", height));
+	print_field(json, "fbdev", panel_node(panel, "graphics"));
 	print_field(json, "card", panel_node(panel, "drm"));
+	print_field(json, "controller", read_text(panel, "controller"));
+	print_field(json, "inks", read_text(panel, "inks"));
+	print_field(json, "state", panel_state(panel));
+	if (!json)
+		print_field(json, "next picture", panel_next_picture(panel));
 	for (const char * const *name = facts; *name; name++)
 		print_field(json, *name, read_text(panel, *name));
 	for (const char * const *name = controls; *name; name++)
@@ -133,6 +137,9 @@ int command_set(int argc, char **argv)
 		if (error == EINVAL)
 			errx(EXIT_FAILURE, "%s cannot be '%s' on this panel; see 'man epdctl'",
 			     pair[0], pair[1]);
+		if (error == ENOENT)
+			errx(EXIT_FAILURE, "this panel, or this version of the driver, has no %s",
+			     pair[0]);
 		if (error)
 			errx(EXIT_FAILURE, "%s: %s", pair[0], strerror(error));
 	}
@@ -151,6 +158,6 @@ int command_refresh(int argc, char **argv)
 	error = panel_try_write(panel, "refresh", "full");
 	if (error)
 		errx(EXIT_FAILURE, "refresh: %s", strerror(error));
-	panel_sync(panel);
+	sync_with_progress(panel);
 	return EXIT_SUCCESS;
 }
