@@ -9,7 +9,7 @@ tinyepd-y += $(call tinyepd-files,display,fbdev fbdev_buffer fbdev_damage fbdev_
 tinyepd-y += $(call tinyepd-files,display,fbdev_session)
 tinyepd-y += $(call tinyepd-files,display,sysfs_controls sysfs_status hwmon)
 
-tinyepd-y += $(call tinyepd-files,image,canvas tone dither seeds paper strokes tables)
+tinyepd-y += $(call tinyepd-files,image,canvas tone dither diffusion greys seeds paper strokes tables)
 
 tinyepd-y += $(call tinyepd-files,refresh,worker requests policy wear blink greys)
 tinyepd-y += $(call tinyepd-files,panel,table probe firmware supply sensors recipe sequence show survey)

@@ -61,6 +61,22 @@ def test_text_is_legible_in_any_face_and_colours(one_bit):
     assert min(one_bit) >= 0.90 and np.mean(one_bit) >= 0.95, one_bit
 
 
+def test_text_is_no_less_legible_in_greys(one_bit):
+    greys = [legible(render(image, "auto", greys=True), words) for image, words in
+             (page(*theme) for theme in THEMES)]
+    assert min(greys) >= 0.90 and np.mean(greys) >= np.mean(one_bit), greys
+
+
+@pytest.mark.parametrize("ink, paper", [("black", "white"), ("#e1e1e1", "#111111")])
+def test_greys_soften_the_edges_of_the_same_letters(ink, paper):
+    image, _ = page("Sans", ink, paper)
+    source, greys = np.asarray(image.convert("L")), np.asarray(render(image, "auto", greys=True))
+    free = source % 0x55 != 0
+    assert ((greys > 0x80) == np.asarray(render(image, "auto")))[free].all()
+    assert set(greys[(source > 0x60) & (source < 0xa0)]) == {0x55, 0xaa}
+    assert set(greys[source == source[0, 0]]) == {0xff * (paper == "white")}
+
+
 def test_text_is_legible_on_a_gradient():
     ramp = Image.linear_gradient("L").resize((400, 124))
     image, words = page("Sans", "white", ImageOps.colorize(ramp, "#1c3d5a", "#3d7fc0"))

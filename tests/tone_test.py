@@ -16,11 +16,12 @@ PHOTOGRAPHS = ["astronaut.png", "camera.png", "chelsea.png", "coffee.png", "rock
                "motorcycle_left.png"]
 
 
-def render(image, dither):
+def render(image, dither, greys=False):
     frame = subprocess.run(
-        [TOP / "build/host/render", str(DITHERS.index(dither)), *map(str, image.size)],
+        [TOP / "build/host/render", *["--greys"] * greys, str(DITHERS.index(dither)),
+         *map(str, image.size)],
         input=image.convert("RGB").tobytes("raw", "BGRX"), capture_output=True, check=True).stdout
-    return Image.frombytes("1", image.size, frame)
+    return Image.frombytes("L" if greys else "1", image.size, frame)
 
 
 def luminance(image):
@@ -29,16 +30,18 @@ def luminance(image):
     return light[np.asarray(image.convert("RGB"))].dot([0.2126, 0.7152, 0.0722])
 
 
-def score(dither):
-    """Mean PSNR in linear light, after a blur that stands for reading distance."""
-    errors = [gaussian_filter(luminance(image) - luminance(render(image, dither)), 1.5)
+def scores(dither, greys=False):
+    """Each photograph's PSNR in linear light, after a blur that stands for reading distance."""
+    errors = [gaussian_filter(luminance(image) - luminance(render(image, dither, greys)), 1.5)
               for image in map(photograph, PHOTOGRAPHS)]
-    return np.mean([-10 * np.log10(np.square(error).mean()) for error in errors])
+    return np.array([-10 * np.log10(np.square(error).mean()) for error in errors])
 
 
 @pytest.mark.parametrize("dither, decibels", [("auto", 32), ("ordered", 32), ("diffusion", 36)])
 def test_photographs_keep_their_tones(dither, decibels):
-    assert score(dither) >= decibels
+    one_bit = scores(dither)
+    assert one_bit.mean() >= decibels
+    assert min(scores(dither, greys=True) - one_bit) >= 5
 
 
 @pytest.mark.parametrize("shift", range(8))
@@ -54,6 +57,7 @@ def test_console_text_is_exact_beside_a_photograph(shift):
     frame.paste(Image.fromarray(text * 0xaa))
     frame.paste(photograph("coffee.png"), (text.shape[1], 0))
     assert (np.asarray(render(frame, "auto"))[:, :text.shape[1]] == text).all()
+    assert (np.asarray(render(frame, "auto", greys=True))[:, :text.shape[1]] == text * 0xaa).all()
 
 
 def test_tables_are_what_their_script_makes():

@@ -15,6 +15,8 @@
 
 #define TINYEPD_GAMMA_SRGB	220
 #define TINYEPD_MID_GREY	128
+/* The four shades look like this times 0 to 3, in sRGB. */
+#define TINYEPD_SHADE_STEP	0x55
 
 enum tinyepd_format {
 	TINYEPD_XRGB8888,
@@ -72,6 +74,8 @@ struct tinyepd_canvas {
 	/* Each grey's light under @tone, and each tile pixel's darkest grey that is white. */
 	u16 light[256];
 	u8 tile[TINYEPD_TILE][TINYEPD_TILE];
+	/* Each grey's place among the four shades under @tone, in 256ths of a shade. */
+	u16 place[256];
 };
 
 /* canvas.c */
@@ -86,8 +90,28 @@ void tinyepd_canvas_flip(struct tinyepd_canvas *canvas);
 /* tone.c */
 void tinyepd_canvas_set_tone(struct tinyepd_canvas *canvas, const struct tinyepd_tone *tone);
 
+/* diffusion.c */
+void tinyepd_diffuse(struct tinyepd_canvas *canvas, u8 *high, u8 *low);
+
 /* dither.c */
 void tinyepd_canvas_dither(struct tinyepd_canvas *canvas, struct tinyepd_rect changed, u8 *frame);
+struct tinyepd_rect tinyepd_dither_area(const struct tinyepd_canvas *canvas,
+					struct tinyepd_rect changed);
+void tinyepd_dither_finish(const struct tinyepd_canvas *canvas, struct tinyepd_rect area,
+			   u8 *plane);
+
+/* greys.c */
+void tinyepd_canvas_dither_greys(struct tinyepd_canvas *canvas, struct tinyepd_rect changed,
+				 u8 *high, u8 *low);
+
+/* The dither's order of turning light, from a pixel to the end of its cell. */
+static inline const u8 *tinyepd_ranks(const struct tinyepd_tone *tone, unsigned int x,
+				      unsigned int y)
+{
+	if (tone->dither == TINYEPD_DITHER_ORDERED)
+		return &tinyepd_bayer[y % TINYEPD_BAYER * TINYEPD_BAYER + x % TINYEPD_BAYER];
+	return &tinyepd_noise[y % TINYEPD_TILE * TINYEPD_TILE + x % TINYEPD_TILE];
+}
 
 static inline bool tinyepd_canvas_sideways(const struct tinyepd_canvas *canvas)
 {

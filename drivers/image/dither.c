@@ -31,32 +31,35 @@ static void dither_keep_drawn(struct tinyepd_canvas *canvas, struct tinyepd_rect
 	}
 }
 
-/* Floyd and Steinberg's weights, each row in the opposite direction to the last. */
-static void dither_diffusion(struct tinyepd_canvas *canvas, u8 *plane)
+/* The whole cells whose result may depend on the pixels that have @changed. */
+struct tinyepd_rect tinyepd_dither_area(const struct tinyepd_canvas *canvas,
+					struct tinyepd_rect changed)
 {
-	int width = canvas->shape.width, pitch = tinyepd_cells(width);
-	int *below = canvas->errors + 1;
+	int reach = canvas->tone.dither == TINYEPD_DITHER_AUTO ? TINYEPD_REACH : 0;
 
-	memset(canvas->errors, 0, (width + 2) * sizeof(*below));
-	memset(plane, 0, pitch * canvas->shape.height);
+	if (canvas->tone.dither == TINYEPD_DITHER_DIFFUSION)
+		changed = tinyepd_whole(&canvas->shape);
+	return (struct tinyepd_rect) {
+		.x1 = max(changed.x1 - reach, 0) / 8 * 8,
+		.y1 = max(changed.y1 - reach, 0),
+		.x2 = tinyepd_cells(min(changed.x2 + reach, canvas->shape.width)) * 8,
+		.y2 = min(changed.y2 + reach, canvas->shape.height),
+	};
+}
 
-	for (int y = 0; y < canvas->shape.height; y++, plane += pitch) {
-		const u8 *row = canvas->grey + y * canvas->stride;
-		int step = y % 2 ? -1 : 1, x = y % 2 ? width - 1 : 0;
-		int last = 0;
+/* Inverts a freshly dithered @area if the tone says so, and pads its rows with ones. */
+void tinyepd_dither_finish(const struct tinyepd_canvas *canvas, struct tinyepd_rect area,
+			   u8 *plane)
+{
+	int cells = tinyepd_cells(canvas->shape.width);
+	u8 padding = (1 << (8 * cells - canvas->shape.width)) - 1;
 
-		below[x - step] = 0;
-		for (int left = width; left; left--, x += step) {
-			int error = canvas->light[row[x]] + (below[x] + 7 * last) / 16;
+	for (int y = area.y1; y < area.y2; y++) {
+		u8 *row = plane + y * cells;
 
-			if (row[x] == 0xff || (row[x] && error >= 0x8000)) {
-				plane[x / 8] |= 0x80 >> x % 8;
-				error -= 0xffff;
-			}
-			below[x - step] += 3 * error;
-			below[x] = 5 * error + last;
-			last = error;
-		}
+		for (int cell = area.x1 / 8; canvas->tone.invert && cell < area.x2 / 8; cell++)
+			row[cell] = ~row[cell];
+		row[cells - 1] |= padding;
 	}
 }
 
@@ -68,33 +71,21 @@ static void dither_diffusion(struct tinyepd_canvas *canvas, u8 *plane)
  */
 void tinyepd_canvas_dither(struct tinyepd_canvas *canvas, struct tinyepd_rect changed, u8 *frame)
 {
-	const struct tinyepd_shape *shape = &canvas->shape;
-	int cells = tinyepd_cells(shape->width);
-	u8 padding = (1 << (8 * cells - shape->width)) - 1, *plane = canvas->plane ?: frame;
-	int reach = canvas->tone.dither == TINYEPD_DITHER_AUTO ? TINYEPD_REACH : 0;
-	struct tinyepd_rect area = {
-		.x1 = max(changed.x1 - reach, 0) / 8 * 8,
-		.y1 = max(changed.y1 - reach, 0),
-		.x2 = min(tinyepd_cells(changed.x2 + reach), cells) * 8,
-		.y2 = min(changed.y2 + reach, shape->height),
-	};
+	struct tinyepd_rect area = tinyepd_dither_area(canvas, changed);
+	u8 *plane = canvas->plane ?: frame;
 
-	if (canvas->tone.dither == TINYEPD_DITHER_DIFFUSION) {
-		area = (struct tinyepd_rect) { .x2 = 8 * cells, .y2 = shape->height };
-		dither_diffusion(canvas, plane);
-	} else {
+	if (canvas->tone.dither == TINYEPD_DITHER_DIFFUSION)
+		tinyepd_diffuse(canvas, plane, NULL);
+	else
 		dither_tile(canvas, area, plane);
-	}
 	if (canvas->tone.dither == TINYEPD_DITHER_AUTO)
 		dither_keep_drawn(canvas, area, plane);
+	tinyepd_dither_finish(canvas, area, plane);
 
-	for (int y = area.y1; y < area.y2; y++) {
-		u8 *row = plane + y * cells;
+	for (int y = area.y1; canvas->plane && y < area.y2; y++) {
+		const u8 *row = plane + y * tinyepd_cells(canvas->shape.width);
 
-		for (int cell = area.x1 / 8; canvas->tone.invert && cell < area.x2 / 8; cell++)
-			row[cell] = ~row[cell];
-		row[cells - 1] |= padding;
-		for (int cell = area.x1 / 8; canvas->plane && cell < area.x2 / 8; cell++)
-			tinyepd_frame_set_cell(shape, frame, cell, y, row[cell]);
+		for (int cell = area.x1 / 8; cell < area.x2 / 8; cell++)
+			tinyepd_frame_set_cell(&canvas->shape, frame, cell, y, row[cell]);
 	}
 }

@@ -24,7 +24,7 @@ struct tinyepd_canvas;
  * @edge: a stroke covers it only in part, so that a grey suits it better
  *
  * A faint rule, such as a chart's grid, has ink at every other pixel. Pure white is
- * always @light if it is @drawn, and pure black never.
+ * always @light if it is @drawn, and pure black never; neither is an @edge.
  */
 struct tinyepd_marks {
 	u8 drawn, ink, light, edge;

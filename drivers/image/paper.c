@@ -27,13 +27,23 @@ static inline bool paper_matches(const struct tinyepd_block *block,
 			   seed->uneven ? block_contrast(seed) / 4 : 0);
 }
 
-/* Whether the seed's paper lies on two opposite sides of a block. */
+/* How many neighbours are nothing but a block's ink. */
+static int paper_flat_ink_beside(struct block_view view, int ink_side)
+{
+	int ink = view.rows[0][view.x].peak[ink_side], count = 0;
+
+	for (int i = 0; i < BLOCK_NEIGHBOURS; i++)
+		count += block_is_bare(block_near(view, i, 1), ink_side, ink);
+	return count;
+}
+
+/* Whether a block is inside a stroke: the paper is on opposite sides, and it is no corner. */
 static bool paper_bridges(struct block_view view, const struct tinyepd_block *seed)
 {
 	for (int i = 0; i < BLOCK_NEIGHBOURS; i += 2) {
 		if (block_near(view, i, 1)->peak[seed->side] == seed->paper &&
 		    block_near(view, i + 1, 1)->peak[seed->side] == seed->paper)
-			return true;
+			return paper_flat_ink_beside(view, !seed->side) < 3;
 	}
 	return false;
 }
@@ -42,18 +52,12 @@ static bool paper_bridges(struct block_view view, const struct tinyepd_block *se
 static bool paper_meets_fill(struct block_view view, const struct tinyepd_block *seed)
 {
 	const struct tinyepd_block *block = &view.rows[0][view.x];
-	int ink_side = !seed->side, ink = block->peak[ink_side];
 
-	if (block->range || block_contrast(block) < BLOCK_LEAST || ink == 255)
+	if (block->range || block_contrast(block) < BLOCK_LEAST || block->peak[!seed->side] == 255)
 		return false;
 	/* A broad stroke is flat inside too. */
-	if (seed->range == BLOCK_SPAN && paper_bridges(view, seed))
-		return false;
-	for (int i = 0; i < BLOCK_NEIGHBOURS; i++) {
-		if (block_is_bare(block_near(view, i, 1), ink_side, ink))
-			return true;
-	}
-	return false;
+	return paper_flat_ink_beside(view, !seed->side) &&
+	       !(seed->range == BLOCK_SPAN && paper_bridges(view, seed));
 }
 
 /* Returns the seed that lends to a block: one that clears the paper, a line's, or a blank one. */

@@ -161,6 +161,7 @@ static inline struct tinyepd_marks strokes_mark(const struct tinyepd_canvas *can
 	}
 	light = ~(verdict.ink ^ dark);
 	verdict.drawn &= ~(lanes_pure(here) & (here ^ light));
+	verdict.edge &= ~lanes_pure(here);
 	return (struct tinyepd_marks) {
 		.drawn = lanes_pack(verdict.drawn),
 		.ink = lanes_pack(verdict.drawn & verdict.ink),

@@ -6,6 +6,7 @@
 #include <linux/types.h>
 
 #define TINYEPD_TILE	64
+#define TINYEPD_BAYER	16
 
 /* An sRGB value as linear light, 0 to 65535. */
 extern const u16 tinyepd_light[256];
@@ -18,5 +19,6 @@ extern const u8 tinyepd_grey[4096];
 
 /* The order in which the pixels of a tile turn white as the light rises. */
 extern const u8 tinyepd_noise[TINYEPD_TILE * TINYEPD_TILE];
+extern const u8 tinyepd_bayer[TINYEPD_BAYER * TINYEPD_BAYER];
 
 #endif

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Folds the tone controls into two tables. The thresholds of the tile are bent
+ * Folds the tone controls into tables. The thresholds of the tile are bent
  * rather than the pixels, so that no setting costs anything per frame.
  */
 #include "image/canvas.h"
@@ -50,29 +50,39 @@ static u8 tone_centre(int grey, int threshold)
 	return 255 - (255 - grey) * (255 - TINYEPD_MID_GREY) / (255 - threshold);
 }
 
-static u8 tone_bayer(int x, int y)
+static u16 tone_place(const struct tinyepd_canvas *canvas, int grey)
 {
-	u8 rank = 0;
+	int light = canvas->light[grey], shade = 0, below, above;
 
-	for (int bit = 0; bit < 4; bit++)
-		rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
-	return rank;
+	if (grey % TINYEPD_SHADE_STEP == 0)
+		return grey / TINYEPD_SHADE_STEP << 8;
+	if (canvas->tone.dither == TINYEPD_DITHER_THRESHOLD) {
+		grey = tone_centre(grey, canvas->tone.threshold);
+		return (grey + TINYEPD_SHADE_STEP / 2) / TINYEPD_SHADE_STEP << 8;
+	}
+
+	while (light > tinyepd_light[(shade + 1) * TINYEPD_SHADE_STEP])
+		shade++;
+	below = tinyepd_light[shade * TINYEPD_SHADE_STEP];
+	above = tinyepd_light[(shade + 1) * TINYEPD_SHADE_STEP];
+	return 256 * shade + (256 * (light - below) + (above - below) / 2) / (above - below);
 }
 
 void tinyepd_canvas_set_tone(struct tinyepd_canvas *canvas, const struct tinyepd_tone *tone)
 {
 	/* With no cut at 0, black stays black; with none above 255, white stays white. */
 	int threshold = max(tone->threshold, 1);
-	bool ordered = tone->dither == TINYEPD_DITHER_ORDERED;
 	u8 cuts[256];
 
 	if (tone->mirror != canvas->tone.mirror)
 		tinyepd_canvas_flip(canvas);
 	canvas->tone = *tone;
 	canvas->tone.threshold = threshold;
-	for (int grey = 0; grey < 256; grey++)
+	for (int grey = 0; grey < 256; grey++) {
 		canvas->light[grey] = tone_apply_gamma(tinyepd_light[tone_centre(grey, threshold)],
 						       tone->gamma);
+		canvas->place[grey] = tone_place(canvas, grey);
+	}
 
 	for (int rank = 0, grey = 1; rank < 256; rank++) {
 		while (grey < 255 && canvas->light[grey] < 256 * rank + 128)
@@ -81,9 +91,7 @@ void tinyepd_canvas_set_tone(struct tinyepd_canvas *canvas, const struct tinyepd
 	}
 
 	for (int y = 0; y < TINYEPD_TILE; y++) {
-		const u8 *noise = &tinyepd_noise[y * TINYEPD_TILE];
-
 		for (int x = 0; x < TINYEPD_TILE; x++)
-			canvas->tile[y][x] = cuts[ordered ? tone_bayer(x, y) : noise[x]];
+			canvas->tile[y][x] = cuts[*tinyepd_ranks(tone, x, y)];
 	}
 }

@@ -11,7 +11,8 @@
 
 static struct tinyepd_shape shape = { WIDTH, HEIGHT, &tinyepd_black_white };
 static struct tinyepd_canvas canvas;
-static u8 grey[HEIGHT][WIDTH], frame[HEIGHT * PITCH];
+static u8 grey[HEIGHT][WIDTH], frame[HEIGHT * PITCH], planes[2][HEIGHT * PITCH];
+static bool greys;
 static const struct tinyepd_rect all = { 0, 0, WIDTH, HEIGHT };
 
 static void start(int rotation, struct tinyepd_tone tone)
@@ -30,13 +31,21 @@ static void draw(struct tinyepd_rect damage)
 {
 	int pitch = canvas.rotation % 180 ? HEIGHT : WIDTH;
 	struct tinyepd_pixels pixels = { grey[0], pitch, TINYEPD_R8 };
+	struct tinyepd_rect changed = tinyepd_canvas_load(&canvas, &pixels, damage);
 
-	tinyepd_canvas_dither(&canvas, tinyepd_canvas_load(&canvas, &pixels, damage), frame);
+	tinyepd_canvas_dither(&canvas, changed, frame);
+	if (greys)
+		tinyepd_canvas_dither_greys(&canvas, changed, planes[0], planes[1]);
 }
 
 static bool white(const u8 *bits, int x, int y)
 {
 	return bits[y * PITCH + x / 8] & 0x80 >> x % 8;
+}
+
+static int shade(int x, int y)
+{
+	return 2 * white(planes[0], x, y) + white(planes[1], x, y);
 }
 
 static double whiteness(void)
@@ -115,6 +124,55 @@ TEST(pure_black_and_white_pass_under_every_tone)
 		}
 		for (int y = 0; y < HEIGHT; y++)
 			ASSERT_EQ(0x3f, frame[y * PITCH + PITCH - 1] & 0x3f);
+	}
+}
+
+TEST(the_four_shades_pass_under_every_tone)
+{
+	greys = true;
+	for (int i = 0; i < 4 * 3 * 2; i++) {
+		struct tinyepd_tone tone = {
+			i % 4, 100 + i / 4 % 3 * 120, 28 + i / 4 % 3 * 100, i / 12
+		};
+
+		scribble(WIDTH, HEIGHT);
+		for (int n = 0; n < 100; n++)
+			memset(&grey[rand() % HEIGHT][rand() % (WIDTH - 4)], n % 4 * 0x55, 4);
+		start(0, tone);
+		draw(all);
+		for (int p = 0; p < WIDTH * HEIGHT; p++) {
+			int x = p % WIDTH, y = p / WIDTH;
+
+			if (grey[y][x] % 0x55 == 0)
+				ASSERT_EQ(grey[y][x] / 0x55 ^ 3 * tone.invert, shade(x, y));
+		}
+		for (int end = PITCH - 1; end < sizeof(frame); end += PITCH)
+			ASSERT_EQ(0x3f, planes[0][end] & planes[1][end] & 0x3f);
+	}
+}
+
+TEST(flat_grey_keeps_its_light_in_four_shades)
+{
+	greys = true;
+	for (int i = 0; i < 2 * 4; i++) {
+		struct tinyepd_tone tone = { i % 4, i < 4 ? 220 : 180, TINYEPD_MID_GREY };
+
+		start(0, tone);
+		for (int value = 0x29; value < 0xe8; value += 13) {
+			double wanted = pow(light_of(value), tone.gamma / 220.0), sum = 0;
+			int counts[4] = {};
+
+			if (tone.dither == TINYEPD_DITHER_THRESHOLD)
+				wanted = light_of(0x55 * round(value / 85.0));
+			memset(grey, value, sizeof(grey));
+			draw(all);
+			for (int p = 0; p < WIDTH * HEIGHT; p++)
+				counts[shade(p % WIDTH, p / WIDTH)]++;
+			for (int n = 0; n < 4; n++)
+				sum += counts[n] * light_of(0x55 * n);
+			ASSERT_TRUE(fabs(sum / (WIDTH * HEIGHT) - wanted) < .004)
+				TH_LOG("case %d grey %d", i, value);
+		}
 	}
 }
 
@@ -231,8 +289,9 @@ TEST(rotation_is_counter_clockwise)
 
 TEST(damage_gives_the_same_frame_as_a_whole_redraw)
 {
-	u8 *flat = grey[0], patched[sizeof(frame)];
+	u8 *flat = grey[0], patched[sizeof(frame)], patched_planes[sizeof(planes)];
 
+	greys = true;
 	for (int i = 0; i < 32; i++) {
 		int width = i % 2 ? HEIGHT : WIDTH, height = i % 2 ? WIDTH : HEIGHT;
 		struct tinyepd_rect whole = { 0, 0, width, height };
@@ -248,8 +307,10 @@ TEST(damage_gives_the_same_frame_as_a_whole_redraw)
 			draw((struct tinyepd_rect) { x, y, x + 3, y + 1 });
 		}
 		memcpy(patched, frame, sizeof(frame));
+		memcpy(patched_planes, planes, sizeof(planes));
 		draw(whole);
 		ASSERT_EQ(0, memcmp(patched, frame, sizeof(frame))) TH_LOG("case %d", i);
+		ASSERT_EQ(0, memcmp(patched_planes, planes, sizeof(planes))) TH_LOG("case %d", i);
 	}
 }
 
@@ -269,9 +330,10 @@ TEST(damage_at_an_edge_renews_the_margin)
 
 TEST(auto_changes_nothing_more_than_sixteen_pixels_away)
 {
-	u8 before[sizeof(frame)];
+	u8 before[3][sizeof(frame)];
 	int furthest = 0;
 
+	greys = true;
 	start(0, plain(TINYEPD_DITHER_AUTO));
 	for (int n = 0; n < 400; n++) {
 		int x = rand() % WIDTH, y = rand() % HEIGHT;
@@ -280,13 +342,17 @@ TEST(auto_changes_nothing_more_than_sixteen_pixels_away)
 			scribble(WIDTH, HEIGHT);
 			draw(all);
 		}
-		memcpy(before, frame, sizeof(frame));
+		memcpy(before[0], planes[0], sizeof(frame));
+		memcpy(before[1], planes[1], sizeof(frame));
+		memcpy(before[2], frame, sizeof(frame));
 		grey[y][x] = n % 3 == 2 ? rand() : n % 3 * 0xff;
 		draw(all);
 		for (int at = 0; at < sizeof(frame); at++) {
 			int row = at / PITCH, column = at % PITCH * 8;
+			u8 moved = (before[0][at] ^ planes[0][at]) |
+				   (before[1][at] ^ planes[1][at]) | (before[2][at] ^ frame[at]);
 
-			for (u8 moved = before[at] ^ frame[at]; moved; moved <<= 1, column++) {
+			for (; moved; moved <<= 1, column++) {
 				if (moved & 0x80)
 					furthest = max(furthest, max(abs(column - x), abs(row - y)));
 			}
