@@ -13,8 +13,8 @@ static inline int diffusion_shade(u8 grey, int light, bool greys)
 		return grey == 0xff || (grey && light >= 0x8000) ? 3 : 0;
 	if (grey % TINYEPD_SHADE_STEP == 0)
 		return grey / TINYEPD_SHADE_STEP;
-	for (int next = TINYEPD_SHADE_STEP; next <= 0xff; next += TINYEPD_SHADE_STEP)
-		shade += 2 * light >= tinyepd_light[next - TINYEPD_SHADE_STEP] + tinyepd_light[next];
+	for (int at = 0; at < 0xff; at += TINYEPD_SHADE_STEP)
+		shade += 2 * light >= tinyepd_light[at] + tinyepd_light[at + TINYEPD_SHADE_STEP];
 	return shade;
 }
 

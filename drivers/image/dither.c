@@ -26,8 +26,10 @@ static void dither_keep_drawn(struct tinyepd_canvas *canvas, struct tinyepd_rect
 		const struct tinyepd_marks *marks = tinyepd_find_drawn(canvas, area, y);
 		u8 *row = plane + y * tinyepd_cells(canvas->shape.width);
 
-		for (int cell = area.x1 / 8; cell < area.x2 / 8; cell++)
-			row[cell] = (row[cell] & ~marks[cell].drawn) | marks[cell].light;
+		for (long cell = area.x1 / 8; cell < area.x2 / 8; cell++) {
+			if (marks[cell].drawn)
+				row[cell] = (row[cell] & ~marks[cell].drawn) | marks[cell].light;
+		}
 	}
 }
 

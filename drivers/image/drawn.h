@@ -24,7 +24,8 @@ struct tinyepd_canvas;
  * @edge: a stroke covers it only in part, so that a grey suits it better
  *
  * A faint rule, such as a chart's grid, has ink at every other pixel. Pure white is
- * always @light if it is @drawn, and pure black never; neither is an @edge.
+ * always @light if it is @drawn, and pure black never; neither is an @edge. A block
+ * that is all black or all white needs no help, and is never @drawn.
  */
 struct tinyepd_marks {
 	u8 drawn, ink, light, edge;
@@ -37,18 +38,18 @@ struct tinyepd_marks {
 #define TINYEPD_PAPER_DARK	0x20
 
 /**
- * struct tinyepd_papers - what lies under each column of a row of blocks
+ * struct tinyepd_papers - what lies under a row of blocks, in a byte for each column
  * @kind: TINYEPD_PAPER_ flags; without any, the rest is rubbish
  * @grey: the paper's grey
  * @least: the least step from it that is ink
  */
 struct tinyepd_papers {
-	u8 *kind, *grey, *least;
+	u32 *kind, *grey, *least;
 };
 
 /* paper.c */
 size_t tinyepd_paper_size(int width);
-void tinyepd_paper_init(struct tinyepd_canvas *canvas, u8 *memory);
+void tinyepd_paper_init(struct tinyepd_canvas *canvas, void *memory);
 void tinyepd_paper_find(struct tinyepd_canvas *canvas, struct tinyepd_rect area, int y);
 
 /* strokes.c */

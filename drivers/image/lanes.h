@@ -17,7 +17,7 @@
 #define RESTS		LANES(0x7f)
 #define EVEN_LANES	0x00ff00ff00ff00ffULL
 
-static inline u64 lanes_at(const u8 *from)
+static inline u64 lanes_at(const void *from)
 {
 	__le64 raw;
 

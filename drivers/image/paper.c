@@ -5,6 +5,7 @@
 #include "image/blocks.h"
 
 #define WITHIN_SPAN	24
+#define EACH_COLUMN	0x01010101U
 
 size_t tinyepd_paper_size(int width)
 {
@@ -12,12 +13,13 @@ size_t tinyepd_paper_size(int width)
 	       BLOCK_ROWS * block_pitch(width) * sizeof(struct tinyepd_block);
 }
 
-void tinyepd_paper_init(struct tinyepd_canvas *canvas, u8 *memory)
+void tinyepd_paper_init(struct tinyepd_canvas *canvas, void *memory)
 {
-	int width = TINYEPD_CELL * tinyepd_cells(canvas->shape.width);
+	int count = 2 * tinyepd_cells(canvas->shape.width);
+	u32 *words = memory;
 
-	canvas->papers = (struct tinyepd_papers) { memory, memory + width, memory + 2 * width };
-	canvas->blocks = (struct tinyepd_block *)(memory + 3 * width);
+	canvas->papers = (struct tinyepd_papers) { words, words + count, words + 2 * count };
+	canvas->blocks = (struct tinyepd_block *)(words + 3 * count);
 }
 
 static inline bool paper_matches(const struct tinyepd_block *block,
@@ -91,21 +93,15 @@ static inline int paper_least_ink(const struct tinyepd_block *seed)
 	return seed->uneven ? block_contrast(seed) / 2 : BLOCK_LEAST + block_contrast(seed) / 12;
 }
 
-static inline void paper_lay(const struct tinyepd_papers *papers, struct block_view view,
-			     bool seeded)
+static inline void paper_lay(const struct tinyepd_papers *papers, struct block_view view)
 {
 	const struct tinyepd_block *block = &view.rows[0][view.x], *seed;
-	long x = view.x * TINYEPD_BLOCK;
 	int paper, kind = 0;
 
-	/* Solid black or white is its own paper. */
-	if (!block->peak[BLOCK_LIGHT] || !block->peak[BLOCK_DARK]) {
-		kind = TINYEPD_PAPER_CLEAR | (block->peak[BLOCK_DARK] ? TINYEPD_PAPER_DARK : 0);
-		memset(papers->kind + x, kind, TINYEPD_BLOCK);
-		memset(papers->grey + x, block->peak[BLOCK_LIGHT], TINYEPD_BLOCK);
+	/* No dither harms a block that is all black or all white. */
+	if (!block->peak[BLOCK_LIGHT] || !block->peak[BLOCK_DARK])
 		return;
-	}
-	seed = seeded ? paper_lender(view) : NULL;
+	seed = paper_lender(view);
 	if (!seed)
 		return;
 
@@ -118,9 +114,9 @@ static inline void paper_lay(const struct tinyepd_papers *papers, struct block_v
 		kind |= TINYEPD_PAPER_CLEAR;
 	if (block_contrast(seed) && !paper_meets_fill(view, seed))
 		kind |= TINYEPD_PAPER_INKED;
-	memset(papers->kind + x, kind, TINYEPD_BLOCK);
-	memset(papers->grey + x, paper, TINYEPD_BLOCK);
-	memset(papers->least + x, paper_least_ink(seed), TINYEPD_BLOCK);
+	papers->kind[view.x] = kind * EACH_COLUMN;
+	papers->grey[view.x] = paper * EACH_COLUMN;
+	papers->least[view.x] = paper_least_ink(seed) * EACH_COLUMN;
 }
 
 static inline bool paper_column_has_seed(struct tinyepd_block **rows, long x)
@@ -146,11 +142,11 @@ void tinyepd_paper_find(struct tinyepd_canvas *canvas, struct tinyepd_rect area,
 	}
 
 	block_look_from(canvas, row, view);
-	memset(papers.kind + area.x1, 0, area.x2 - area.x1);
+	memset(papers.kind + first, 0, area.x2 - area.x1);
 	for (view.x = first - 2 * BLOCK_SPAN; view.x < end; view.x++) {
 		/* A bit for each column within the span, which spares photographs the search. */
 		seeded = seeded << 1 | paper_column_has_seed(view.rows, view.x + BLOCK_SPAN);
-		if (view.x >= first)
-			paper_lay(&papers, view, seeded & 0x1f);
+		if (seeded & 0x1f && view.x >= first)
+			paper_lay(&papers, view);
 	}
 }

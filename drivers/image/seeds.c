@@ -15,6 +15,9 @@
 /* A caption's ink is this near to pure, and its neighbours have this much contrast. */
 #define STRONG		96
 
+/* Of nine blocks' score: 1 for each with stripes, 3 for a curly one. Crossed lines make less. */
+#define LETTERS		12
+
 /* In linear light. Beyond these, the few dots on an empty area would only look like dirt. */
 #define NEARLY_WHITE	57000
 #define NEARLY_BLACK	1100
@@ -39,7 +42,7 @@ static inline void seeds_measure_pair(struct tinyepd_block *pair, const u8 *grey
 	for (int i = 0; i < 2; i++, peaks >>= 32, down >>= 32, across >>= 32) {
 		pair[i] = (struct tinyepd_block) {
 			.peak = { peaks, peaks >> 8 },
-			.curly = !!(u32)down & !!(across & 0xffffff),
+			.curly = (u32)down && across & 0xffffff,
 		};
 	}
 }
@@ -93,14 +96,15 @@ static inline bool seeds_all_show(struct block_view view, int side, int paper, i
 /* Letters need solid paper round them. A line does not, and leaves a fill its tone. */
 static inline bool seeds_among_letters(struct block_view view)
 {
-	int curly = 0;
+	int busy = 0;
 
 	for (int y = -1; y <= 1; y++) {
-		const struct tinyepd_block *middle = view.rows[y] + view.x;
+		const struct tinyepd_block *left = view.rows[y] + view.x - 1;
 
-		curly += middle[-1].curly + middle[0].curly + middle[1].curly;
+		for (int x = 0; x < 3; x++)
+			busy += 2 * left[x].curly + (block_contrast(left + x) > 0);
 	}
-	return curly >= 5;
+	return busy >= LETTERS;
 }
 
 /* Whether the paper is the same along each row of blocks, or down each column. */
@@ -156,7 +160,7 @@ static bool seeds_on_uneven_paper(const struct tinyepd_canvas *canvas, struct bl
 
 /*
  * A stroke may be broad enough to fill a block, or have a different flat fill on each
- * side. Returns the paper that is nearer to @ink, or 0 if there is no such stroke.
+ * side. Returns the second fill, or @paper if it has just one, or 0 if there is no stroke.
  */
 static int seeds_paper_beyond(struct block_view view, int side, int paper, int ink)
 {
@@ -180,7 +184,7 @@ static int seeds_paper_beyond(struct block_view view, int side, int paper, int i
 		if (near != paper && far != paper && near != other && far != other)
 			return 0;
 	}
-	return min(paper, other);
+	return other;
 }
 
 /* Makes a block a seed if it holds a stroke, on paper of the given side. */
@@ -188,7 +192,7 @@ static inline bool seeds_try_stroke(const struct tinyepd_canvas *canvas, struct 
 				    int side)
 {
 	struct tinyepd_block *block = &view.rows[0][view.x];
-	int ink = 255 - block->peak[!side], paper = block->peak[side];
+	int ink = 255 - block->peak[!side], paper = block->peak[side], other = paper;
 
 	if (!seeds_stand_out(paper, ink))
 		return false;
@@ -201,14 +205,15 @@ static inline bool seeds_try_stroke(const struct tinyepd_canvas *canvas, struct 
 		block->range = BLOCK_SPAN + 1;
 		block->uneven = true;
 	} else {
-		paper = seeds_paper_beyond(view, side, paper, ink);
-		if (!seeds_stand_out(paper, ink))
+		other = seeds_paper_beyond(view, side, paper, ink);
+		if (!seeds_stand_out(other, ink))
 			return false;
 		block->range = BLOCK_SPAN;
 	}
 	block->side = side;
-	block->paper = paper;
-	block->clears = seeds_nearly_pure(canvas, side, paper) || seeds_among_letters(view);
+	block->paper = min(paper, other);
+	block->clears = seeds_nearly_pure(canvas, side, block->paper) ||
+			(other == paper && seeds_among_letters(view));
 	return true;
 }
 
@@ -248,7 +253,9 @@ void tinyepd_blocks_seed(const struct tinyepd_canvas *canvas, int row, int first
 
 		if (!block_contrast(block))
 			seeds_try_blank(canvas, view);
-		else if (!seeds_try_stroke(canvas, view, dark))
-			seeds_try_stroke(canvas, view, !dark);
+		for (int i = 0; i < 2 && block_contrast(block) >= BLOCK_LEAST; i++) {
+			if (seeds_try_stroke(canvas, view, dark ^ i))
+				break;
+		}
 	}
 }

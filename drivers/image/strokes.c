@@ -30,7 +30,7 @@
 struct strokes_cell {
 	const struct tinyepd_canvas *canvas;
 	const u8 *grey;
-	int x, y;
+	unsigned int x, y;
 	u64 flip, paper;
 };
 
@@ -119,7 +119,7 @@ static inline u64 strokes_cross(const struct strokes_cell *cell, long step, u64 
 static inline void strokes_judge(const struct strokes_cell *cell, u64 inked,
 				 struct strokes_verdict *verdict)
 {
-	u64 least = lanes_half(lanes_at(cell->canvas->papers.least + cell->x));
+	u64 least = lanes_half(lanes_at(cell->canvas->papers.least + cell->x / TINYEPD_BLOCK));
 	u64 depth = strokes_depth(cell, 0), ridge = 0, valley = 0;
 	u64 deepest = strokes_cross(cell, 1, depth, &ridge, &valley);
 	u64 upright = strokes_cross(cell, cell->canvas->stride, depth, &ridge, &valley);
@@ -141,11 +141,12 @@ static inline void strokes_judge(const struct strokes_cell *cell, u64 inked,
 		strokes_soften(cell, faint, deepest, verdict);
 }
 
-static inline struct tinyepd_marks strokes_mark(const struct tinyepd_canvas *canvas, int x, int y,
-						u64 kinds)
+static inline struct tinyepd_marks strokes_mark(const struct tinyepd_canvas *canvas,
+						unsigned int x, int y, u64 kinds)
 {
 	struct strokes_cell cell = { canvas, canvas->grey + y * canvas->stride + x, x, y };
-	u64 here = lanes_at(cell.grey), paper = lanes_at(canvas->papers.grey + x);
+	u64 here = lanes_at(cell.grey);
+	u64 paper = lanes_at(canvas->papers.grey + x / TINYEPD_BLOCK);
 	u64 clear = lanes_flag(kinds, TINYEPD_PAPER_CLEAR);
 	u64 inked = lanes_flag(kinds, TINYEPD_PAPER_INKED);
 	u64 dark = lanes_flag(kinds, TINYEPD_PAPER_DARK), light;
@@ -188,8 +189,8 @@ const struct tinyepd_marks *tinyepd_find_drawn(struct tinyepd_canvas *canvas,
 	if (y == area.y1 || y % TINYEPD_BLOCK == 0)
 		tinyepd_paper_find(canvas, area, y);
 
-	for (int x = area.x1; x < area.x2; x += TINYEPD_CELL) {
-		u64 kinds = lanes_at(canvas->papers.kind + x);
+	for (unsigned int x = area.x1, end = area.x2; x < end; x += TINYEPD_CELL) {
+		u64 kinds = lanes_at(canvas->papers.kind + x / TINYEPD_BLOCK);
 
 		*marks++ = kinds ? strokes_mark(canvas, x, y, kinds) : none;
 	}

@@ -353,8 +353,10 @@ TEST(auto_changes_nothing_more_than_sixteen_pixels_away)
 				   (before[1][at] ^ planes[1][at]) | (before[2][at] ^ frame[at]);
 
 			for (; moved; moved <<= 1, column++) {
+				int distance = max(abs(column - x), abs(row - y));
+
 				if (moved & 0x80)
-					furthest = max(furthest, max(abs(column - x), abs(row - y)));
+					furthest = max(furthest, distance);
 			}
 		}
 	}
@@ -365,7 +367,8 @@ TEST(auto_changes_nothing_more_than_sixteen_pixels_away)
 TEST(auto_keeps_thin_strokes_of_any_flat_colours)
 {
 	static const u8 pairs[][2] = {
-		{ 0xaa, 0 }, { 0x30, 0 }, { 0xaa, 0xff }, { 0xaa, 0x2f }, { 0, 0xaa }, { 0xff, 0x55 }
+		{ 0xaa, 0 }, { 0x30, 0 }, { 0xaa, 0xff }, { 0xaa, 0x2f },
+		{ 0, 0xaa }, { 0xff, 0x55 },
 	};
 
 	start(0, plain(TINYEPD_DITHER_AUTO));
