@@ -8,6 +8,7 @@
 
 static const struct tinyepd_lut_format * const formats[] = {
 	&tinyepd_ssd1675a_lut, &tinyepd_ssd1675b_lut, &tinyepd_ssd1680_lut, &tinyepd_jd79656_lut,
+	&tinyepd_ssd1677_lut, &tinyepd_ssd1683_lut, &tinyepd_uc8176_lut, &tinyepd_uc8179_lut,
 };
 
 static void parse(const u8 *data, size_t size, const struct tinyepd_lut_format *format)
@@ -21,14 +22,14 @@ static void parse(const u8 *data, size_t size, const struct tinyepd_lut_format *
 		if (!tinyepd_wavefile_find(&file, file.waves[i].mode, file.waves[i].coldest))
 			abort();
 		if (!tinyepd_wave_admit(&file.waves[i], &target))
-			print_phases(&file.waves[i].lut, &target);
+			print_phases(&file.waves[i], &target);
 	}
 }
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
-	struct tinyepd_wavefile_header header = { .version = 1 };
-	const struct tinyepd_lut_format *format = formats[size ? data[0] % 4 : 0];
+	struct tinyepd_wavefile_header header = {};
+	const struct tinyepd_lut_format *format = formats[size ? data[0] % 8 : 0];
 	size_t stride = sizeof(struct tinyepd_wavefile_entry) + format->len;
 	size_t body, sealed;
 	u8 *file;
@@ -39,6 +40,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		return 0;
 
 	/* Again inside a sound header and checksum, which no fuzzer would find. */
+	header.version = 1 + data[0] / 8 % TINYEPD_WAVEFILE_VERSION;
 	header.entries = data[1] % 20;
 	body = data[1] & 0x80 ? size - 2 : header.entries * stride;
 	sealed = sizeof(header) + body;

@@ -4,9 +4,10 @@
 #define EPDCTL_PHASES_H
 
 #include "chip/luts.h"
+#include "waveform/file.h"
 #include "waveform/safety.h"
 
-/* Prints a LUT phase by phase, with its duration and the net drive of each transition. */
-void print_phases(const struct tinyepd_lut *lut, const struct tinyepd_lut_target *target);
+/* Prints an entry phase by phase, with its duration and the net drive of each row. */
+void print_phases(const struct tinyepd_wave *wave, const struct tinyepd_lut_target *target);
 
 #endif

@@ -5,7 +5,7 @@
 #include "vendor.h"
 
 /* A shorter list of numbers is an index or a size. */
-#define SHORTEST_TABLE	8
+#define SHORTEST_TABLE	6
 
 struct scanner {
 	const char *start, *at;

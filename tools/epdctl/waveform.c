@@ -3,19 +3,37 @@
 #include <linux/crc32.h>
 
 #include "epdctl.h"
+#include "forms.h"
 #include "phases.h"
 #include "vendor.h"
 
 #define LARGEST_INPUT	(4 << 20)
-#define JD_REGISTER_LEN	56
+/* A shorter table is a part of one, or its voltages. */
+#define SHORTEST_LUT	8
+#define GREYS_SINCE_VERSION	2
+#define HALF_SWING_FRAMES	10
 
 /* The options that stand before a text file. */
 struct request {
 	struct tinyepd_wavefile_entry entry;
 	const char *names;
+	int vcom_mv;
 };
 
 static const struct request fresh_request = { .entry = { .coldest = -128, .warmest = 127 } };
+
+static const struct tinyepd_lut_format * const formats[] = {
+	&tinyepd_ssd1675a_lut, &tinyepd_ssd1675b_lut, &tinyepd_ssd1619a_lut, &tinyepd_ssd1677_lut,
+	&tinyepd_ssd1680_lut, &tinyepd_ssd1681_lut, &tinyepd_ssd1683_lut, &tinyepd_jd79656_lut,
+	&tinyepd_uc8176_lut, &tinyepd_uc8179_lut,
+};
+
+static const char * const mode_names[] = {
+	[TINYEPD_MODE_FULL] = "full",
+	[TINYEPD_MODE_PARTIAL] = "partial",
+	[TINYEPD_MODE_GREY] = "grey",
+	[TINYEPD_MODE_GREY_INVERTED] = "grey-inverted",
+};
 
 static G_GNUC_NORETURN void list_tables(const char *path, const char *why, GPtrArray *tables)
 {
@@ -28,133 +46,105 @@ static G_GNUC_NORETURN void list_tables(const char *path, const char *why, GPtrA
 	exit(EXIT_FAILURE);
 }
 
-static void take(GByteArray *bytes, const struct table *table, const char *path)
+/* The only table, or those named, in that order. */
+static GPtrArray *choose_tables(GPtrArray *tables, const char *names, const char *path)
 {
-	if (table->wrong)
-		errx(EXIT_FAILURE, "%s: %s", path, table->wrong);
-	g_byte_array_append(bytes, table->bytes->data, table->bytes->len);
-}
-
-/* The only table, or those named, one after another. */
-static GByteArray *read_bytes(const char *path, const char *names)
-{
-	size_t size;
-	g_autofree char *text = read_input(path, LARGEST_INPUT, &size);
-	g_autoptr(GPtrArray) tables = vendor_tables(text, size);
 	g_auto(GStrv) wanted = g_strsplit(names ?: "", ",", 0);
-	GByteArray *bytes = g_byte_array_new();
+	GPtrArray *chosen = g_ptr_array_new();
 
-	if (!names && tables->len > 1)
+	for (guint i = 0; !names && i < tables->len; i++) {
+		struct table *table = tables->pdata[i];
+
+		if (tables->len == 1 || table->bytes->len >= SHORTEST_LUT)
+			g_ptr_array_add(chosen, table);
+	}
+	if (!names && chosen->len != 1)
 		list_tables(path, "there are several tables", tables);
-	if (!names)
-		take(bytes, tables->pdata[0], path);
 
 	for (char **name = wanted; *name; name++) {
 		int found = 0;
 
 		for (guint i = 0; i < tables->len; i++) {
-			const struct table *table = tables->pdata[i];
+			struct table *table = tables->pdata[i];
 
 			if (!strcmp(table->name, *name) && !found++)
-				take(bytes, table, path);
+				g_ptr_array_add(chosen, table);
 		}
 		if (found != 1)
 			list_tables(path, found ? "two tables have that name" :
 				    "no table has that name", tables);
 	}
-	return bytes;
+	return chosen;
 }
 
-/* Makers append the voltages to an SSD's LUT, in one of three orders. */
-static bool split_ssd(GByteArray *bytes, guint lut_len, struct tinyepd_levels *levels)
+static struct tinyepd_lut read_lut(const struct tinyepd_lut_format *format, const char *names,
+				   const char *path)
 {
-	bool newer = lut_len == tinyepd_ssd1680_lut.len;
-	const u8 *tail = bytes->data + MIN(lut_len, bytes->len);
-	int extra = (int)bytes->len - (int)lut_len;
+	size_t size;
+	g_autofree char *text = read_input(path, LARGEST_INPUT, &size);
+	g_autoptr(GPtrArray) tables = vendor_tables(text, size);
+	g_autoptr(GPtrArray) chosen = choose_tables(tables, names, path);
 
-	if (extra != 6 && (extra != 7 || newer))
-		return !extra;
+	for (guint i = 0; i < chosen->len; i++) {
+		const struct table *table = chosen->pdata[i];
 
-	levels->has = TINYEPD_HAS_GATE | TINYEPD_HAS_SOURCE |
-		      (newer ? TINYEPD_HAS_END : TINYEPD_HAS_TIMING);
-	if (newer)
-		levels->end = *tail++;
-	levels->gate = *tail++;
-	levels->vsh1 = *tail++;
-	levels->vsh2 = *tail++;
-	levels->vsl = *tail++;
-	if (newer || extra == 7) {
-		levels->has |= TINYEPD_HAS_VCOM;
-		levels->vcom = *tail++;
+		if (table->wrong)
+			errx(EXIT_FAILURE, "%s: %s", path, table->wrong);
 	}
-	if (!newer) {
-		levels->dummy_lines = tail[0];
-		levels->line_time = tail[1];
-	}
-	return true;
-}
-
-/* Tables of a register's full length end in groups that black and white leave unused. */
-static bool trim_jd(GByteArray *bytes)
-{
-	static const u8 unused[JD_REGISTER_LEN - TINYEPD_TABLE_LEN];
-	bool white_is_short = bytes->len == 4 * JD_REGISTER_LEN + TINYEPD_TABLE_LEN;
-
-	if (!white_is_short && bytes->len != TINYEPD_ROWS * JD_REGISTER_LEN)
-		return bytes->len == tinyepd_jd79656_lut.len;
-
-	for (int table = 0; table < TINYEPD_ROWS; table++) {
-		guint end = (table + 1) * TINYEPD_TABLE_LEN;
-
-		if (table == 1 && white_is_short)
-			continue;
-		if (memcmp(bytes->data + end, unused, sizeof(unused)))
-			errx(EXIT_FAILURE, "table %d uses more than six groups", table + 1);
-		g_byte_array_remove_range(bytes, end, sizeof(unused));
-	}
-	return true;
+	return form_read(format, chosen, path);
 }
 
 static const struct tinyepd_lut_format *format_of(const char *chip)
 {
-	static const struct tinyepd_lut_format * const formats[] = {
-		&tinyepd_ssd1675a_lut, &tinyepd_ssd1675b_lut, &tinyepd_ssd1619a_lut,
-		&tinyepd_ssd1680_lut, &tinyepd_ssd1681_lut, &tinyepd_jd79656_lut,
-	};
-
 	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-		if (!strcmp(chip, formats[i]->chip))
+		if (!g_ascii_strcasecmp(chip, formats[i]->chip))
 			return formats[i];
 	}
 	return NULL;
 }
 
-static void add_entry(GByteArray *file, const char *chip, const struct request *request,
-		      const char *path)
+static G_GNUC_NORETURN void list_chips(void)
 {
-	g_autoptr(GByteArray) bytes = read_bytes(path, request->names);
+	GString *names = g_string_new(formats[0]->chip);
+
+	for (size_t i = 1; i < G_N_ELEMENTS(formats); i++)
+		g_string_append_printf(names, ", %s", formats[i]->chip);
+	usage_error("--chip is one of %s; colour glass takes no waveform", names->str);
+}
+
+static void add_entry(GByteArray *file, const struct tinyepd_lut_format *format,
+		      const struct request *request, const char *path)
+{
+	struct tinyepd_lut lut = read_lut(format, request->names, path);
 	const struct tinyepd_levels *given = &request->entry.levels;
 	struct tinyepd_wavefile_entry entry = request->entry;
-	bool jd = format_of(chip) == &tinyepd_jd79656_lut;
-	guint lut_len = format_of(chip)->len;
 
-	if (jd ? !trim_jd(bytes) : !split_ssd(bytes, lut_len, &entry.levels))
-		errx(EXIT_FAILURE, "%s: %u bytes, but %s takes %u, %s", path, bytes->len, chip,
-		     lut_len, jd ? "266 or 280" : "or those and its voltages");
+	if (request->vcom_mv && !format->vcom_step_mv)
+		errx(EXIT_FAILURE, "%s takes no VCOM", format->chip);
 
 	/* The command line overrules the text. */
+	entry.levels = lut.levels;
 	entry.levels.has |= given->has;
-	if (given->has & TINYEPD_HAS_VCOM)
-		entry.levels.vcom = given->vcom;
+	if (request->vcom_mv)
+		entry.levels.vcom = tinyepd_vcom_code(format, request->vcom_mv);
 	if (given->has & TINYEPD_HAS_SOURCE) {
 		entry.levels.gate = given->gate;
 		entry.levels.vsh1 = given->vsh1;
 		entry.levels.vsh2 = given->vsh2;
 		entry.levels.vsl = given->vsl;
 	}
-	entry.lut_len = GUINT16_TO_LE(lut_len);
+	entry.lut_len = GUINT16_TO_LE(lut.len);
 	g_byte_array_append(file, (u8 *)&entry, sizeof(entry));
-	g_byte_array_append(file, bytes->data, lut_len);
+	g_byte_array_append(file, lut.bytes, lut.len);
+}
+
+static enum tinyepd_mode mode_of(const char *name)
+{
+	for (size_t mode = 0; mode < G_N_ELEMENTS(mode_names); mode++) {
+		if (!g_ascii_strcasecmp(name, mode_names[mode]))
+			return mode;
+	}
+	usage_error("--mode is full, partial, grey or grey-inverted");
 }
 
 static void set_option(struct request *request, int option, const char *value)
@@ -167,9 +157,7 @@ static void set_option(struct request *request, int option, const char *value)
 	if (option == 'n') {
 		request->names = value;
 	} else if (option == 'm') {
-		entry->mode = !g_ascii_strcasecmp(value, "partial");
-		if (!entry->mode && g_ascii_strcasecmp(value, "full"))
-			usage_error("--mode is full or partial");
+		entry->mode = mode_of(value);
 	} else if (option == 't') {
 		if (sscanf(value, "%4d:%4d%c", &a, &b, &rest) != 2 || a < -128 || b > 127 || a > b)
 			usage_error("--temperature is MIN:MAX, in degrees from -128 to 127");
@@ -179,7 +167,7 @@ static void set_option(struct request *request, int option, const char *value)
 		if (sscanf(value, "%6d%c", &a, &rest) != 1 || abs(a) < 200 || abs(a) > 3000)
 			usage_error("--vcom is in millivolts, from -200 to -3000");
 		levels->has |= TINYEPD_HAS_VCOM;
-		levels->vcom = (abs(a) + 12) / 25;
+		request->vcom_mv = abs(a);
 	} else {
 		if (sscanf(value, "%4x,%4x,%4x,%4x%c", &a, &b, &c, &d, &rest) != 4 ||
 		    ((a | b | c | d) & ~0xff))
@@ -198,8 +186,44 @@ static bool drives_only_changes(const struct tinyepd_lut *lut,
 {
 	struct tinyepd_drive drive = tinyepd_lut_drive(lut, target);
 
-	return target->format != &tinyepd_jd79656_lut &&
+	return !form_has_registers(target->format) &&
 	       !drive.push[TINYEPD_ROW_BB] && !drive.push[TINYEPD_ROW_WW];
+}
+
+/* Where a row leaves ink that stops at either end: from white, negative, to black. */
+static int end_of_row(const struct tinyepd_lut *lut, const struct tinyepd_lut_target *target,
+		      enum tinyepd_row row)
+{
+	static const int push[TINYEPD_RAILS] = { [TINYEPD_VSH1] = 1, [TINYEPD_VSL] = -1 };
+	int ink = 0;
+
+	for (unsigned int i = 0; i < target->format->groups; i++) {
+		struct tinyepd_group group = target->format->get_group(target, lut, row, i);
+
+		for (unsigned int step = 0; step < group.runs * TINYEPD_PHASES; step++) {
+			int phase = step % TINYEPD_PHASES;
+
+			ink += push[group.rail[phase]] * group.frames[phase] *
+			       (int)group.pair_runs[phase / 2];
+			ink = CLAMP(ink, -HALF_SWING_FRAMES, HALF_SWING_FRAMES);
+		}
+	}
+	return ink;
+}
+
+static void warn_of_wrong_mode(const char *path, int number, const struct tinyepd_wave *wave,
+			       const struct tinyepd_lut_target *target)
+{
+	bool inverted = end_of_row(&wave->lut, target, TINYEPD_ROW_BB) <
+			end_of_row(&wave->lut, target, TINYEPD_ROW_WW);
+	enum tinyepd_mode grey = inverted ? TINYEPD_MODE_GREY_INVERTED : TINYEPD_MODE_GREY;
+
+	if (wave->mode == TINYEPD_MODE_FULL && drives_only_changes(&wave->lut, target))
+		warnx("%s: entry %d is no use for a full refresh; is it --mode partial?", path,
+		      number);
+	if (wave->mode >= TINYEPD_MODE_GREY && wave->mode != grey)
+		warnx("%s: entry %d seems to draw a negative; is it --mode %s?", path, number,
+		      mode_names[grey]);
 }
 
 /*
@@ -232,18 +256,17 @@ static void print_file(const char *path, const u8 *data, size_t size)
 		const struct tinyepd_wave *wave = &file.waves[i];
 
 		printf("%s%s, %s refresh, %d to %d C\n", i ? "\n" : "", chip,
-		       wave->mode ? "partial" : "full", wave->coldest, wave->warmest);
-		print_phases(&wave->lut, &target);
-		if (!wave->mode && drives_only_changes(&wave->lut, &target))
-			warnx("%s: entry %d is no use for a full refresh; is it --mode partial?",
-			      path, i + 1);
+		       mode_names[wave->mode], wave->coldest, wave->warmest);
+		print_phases(wave, &target);
+		warn_of_wrong_mode(path, i + 1, wave, &target);
 	}
 }
 
-static void write_file(const char *path, GByteArray *file, const char *chip, int entries)
+static void write_file(const char *path, GByteArray *file, const char *chip, int entries,
+		       unsigned int version)
 {
 	struct tinyepd_wavefile_header header = {
-		.version = GUINT16_TO_LE(1),
+		.version = GUINT16_TO_LE(version),
 		.entries = GUINT16_TO_LE(entries),
 	};
 	g_autoptr(GError) error = NULL;
@@ -278,13 +301,14 @@ static int make(int argc, char **argv)
 	struct request requests[TINYEPD_WAVEFILE_MAX_ENTRIES + 1] = { fresh_request };
 	const char *paths[TINYEPD_WAVEFILE_MAX_ENTRIES], *output = NULL;
 	g_autoptr(GByteArray) file = g_byte_array_new();
-	g_autofree char *chip = NULL;
+	const struct tinyepd_lut_format *format = NULL;
 	bool unused_options = false;
 	int option, count = 0;
+	unsigned int version;
 
 	while ((option = next_option(argc, argv, "-o:", options)) != -1) {
 		if (option == 'C') {
-			chip = g_ascii_strdown(optarg, -1);
+			format = format_of(optarg);
 		} else if (option == 'o') {
 			output = optarg;
 		} else if (option != 1) {
@@ -298,14 +322,19 @@ static int make(int argc, char **argv)
 			usage_error("a file holds at most %d waveforms", count);
 		}
 	}
-	if (!chip || !format_of(chip))
-		usage_error("--chip is ssd1675a, ssd1675b, ssd1619a, ssd1680, ssd1681 or jd79656");
+	if (!format)
+		list_chips();
 	if (!output || !count || unused_options || optind != argc)
 		usage_error("give --output, and each text file after the options that describe it");
 
-	for (int i = 0; i < count; i++)
-		add_entry(file, chip, &requests[i], paths[i]);
-	write_file(output, file, chip, count);
+	/* The oldest version that will do, so that older drivers take what they can. */
+	version = MAX(format->since_version, 1);
+	for (int i = 0; i < count; i++) {
+		add_entry(file, format, &requests[i], paths[i]);
+		if (requests[i].entry.mode >= TINYEPD_MODE_GREY)
+			version = MAX(version, GREYS_SINCE_VERSION);
+	}
+	write_file(output, file, format->chip, count, version);
 	return EXIT_SUCCESS;
 }
 
