@@ -99,7 +99,6 @@ class Chip(Record):
     levels: Optional[Levels] = None  # for glass that names none
     other_first_source: int = 0  # where glass with no offset may start, if not at source 0
     busy_active_low: bool = False
-    uploads: bool = True  # it takes a waveform from the host
     otp_partial: bool = True  # its OTP has room for a partial waveform
     tunable: bool = True  # it takes a temperature and a VCOM
     third_ink: bool = True  # it can drive red or yellow as well
@@ -109,7 +108,7 @@ class Chip(Record):
     def __post_init__(self) -> None:
         declared(f"tinyepd_{self.name}", "drivers/chip/glass.h")
         if self.fixed:
-            self.uploads = self.otp_partial = self.tunable = self.third_ink = False
+            self.otp_partial = self.tunable = self.third_ink = False
 
     @property
     def compatible(self) -> str:
@@ -177,7 +176,7 @@ class Glass(Record):
 
     @property
     def uploads(self) -> bool:
-        return self.chip.uploads and not self.colour
+        return not self.chip.fixed and not self.colour
 
     def scripts(self) -> Dict[str, list[bytes]]:
         return {key: commands(getattr(self, key))
@@ -189,6 +188,7 @@ class Glass(Record):
         self.setup = chip.setup if self.setup is None else self.setup
         self.scripts()
         declared(f"tinyepd_{self.inks}", "drivers/frame/frame.h")
+        declared(self.inks, "scripts/installer/catalog.py")
         need(offset % 8 == 0, "source_offset is a multiple of 8")
         need(not self.size or (0 < self.size.width_px <= chip.sources - offset
                                and 0 < self.size.height_px <= chip.gates),

@@ -8,6 +8,7 @@ from installer import configtxt, spec
 from installer.boot import Boot
 from installer.common import Failure
 from rig.panels import BENCH
+from suites import FIVE
 
 V4 = [["waveshare-2in13-v4", "rotate=90"]]
 LINE = "dtoverlay=tinyepd,waveshare-2in13-v4,rotate=90"
@@ -152,6 +153,11 @@ def test_byte_order_mark_stays_first(tmp_path):
     assert Boot(V4, tmp_path).new.startswith("\xef\xbb\xbf#tinyepd# dtoverlay=spi0-0cs\n")
 
 
+def test_palette_is_written_so_that_the_firmware_keeps_it_whole():
+    assert spec.parse("inky-what-red,palette=000000 FFFFFF:c00000")[1:] == [
+        "palette=000000-FFFFFF-c00000"]
+
+
 def test_good_line_is_accepted():
     assert spec.parse("WeAct-2in13, 3wire,pwr=off,vcom=-1500,partial=on,gamma=1.8,console=0")
 
@@ -166,6 +172,12 @@ def test_good_line_is_accepted():
     ("weact-2in13,threshold=999", "0 to 255"), ("weact-2in13,gamma=dark", "0.1 to 5"),
     ("weact-2in13,vcom=5", "-200 to -3000"), ("weact-2in13,offset=3", "of 8, and at most 48"),
     ("weact-2in13,full=fast", "full=fast; leave"), ("ssd1680,width=296,height=128", "rotate=90"),
+    ("waveshare-7in3e,greys", "colour glass has only"), ("waveshare-7in3e,width=400", "800x480"),
+    ("waveshare-7in3e,palette=000000-ffffff", "black, white, yellow, red, blue, green"),
+    ("inky-what-red,palette=202020-303030-ff0000", "above black"),
+    ("inky-what-red,palette=red", "six hex digits"), ("inky-what-red,saturation=3", "0 to 2"),
+    ("inky-what,saturation=1", "for colour glass"), ("inky-what,invert_ink", "three colours"),
+    ("lcmen2r13efc1,ink=red", "jd79656, has no such"),
 ])
 def test_mistakes_are_named(text, message):
     with pytest.raises(Failure, match=re.escape(message)):
@@ -181,3 +193,6 @@ def test_refusal_comes_before_any_change(program):
 def test_no_panel_lists_the_choices():
     done = run("scripts/install")
     assert done.returncode == 2 and all(name in done.stderr for name in BENCH)
+    core = done.stderr.split("\n\n")[1].splitlines()[1:]
+    assert [line.split()[0] for line in core] == FIVE
+    assert re.search(r'waveshare-7in5b-v2 +7.5" +800x480 +red\n', done.stderr)

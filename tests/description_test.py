@@ -105,7 +105,7 @@ def test_new_board_reaches_every_file(generate, tmp_path):
     ('"ssd1680"', '"ssd1690"', "glass.new.chip: there is no chip 'ssd1690'"),
     ("152", "176", "glass.new: it does not fit the 176 sources"),
     ('pace = "slow"', 'inks = "red"', "glass.new: drivers/frame/frame.h has no tinyepd_red"),
-    ('"ssd1680"', '"ssd1683"\npulse = { ms = 9 }', "glass.new: ssd1683 takes no upload"),
+    ('pace = "slow"', 'inks = "black_white_red"\npulse = { ms = 9 }', "glass takes no upload"),
     ('"ssd1680"', '"ssd1619a"\notp_unused = true', "glass.new: to do without OTP it needs levels"),
     ('glass = "new"', 'glass = "slow-2in13"', "glass.new: no board has it"),
     ("acme,epd-2in66", "acme,epd-2in9-v2", "board.acme-2in66: waveshare-2in9-v2 has the device"),

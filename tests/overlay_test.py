@@ -86,7 +86,7 @@ def test_installer_knows_each_panels_chip_and_pins(apply):
         panel = tree.at("spi-0/display@0")
         gpios = [gpio for gpio, _ in pins(panel)]
         gpios += [node.cell("gpio", 4) for node in tree.children if "supply" in node.name]
-        assert gpios == list(wiring.panel_pins(spec.parse(f"{name},width=8,height=8")).values())
+        assert gpios == list(wiring.panel_pins([name]).values())
         assert panel.strings("compatible")[-1].endswith(f",{known.chip}")
 
 
@@ -141,7 +141,9 @@ def test_overlay_meets_the_binding(apply, schema, tmp_path):
     everything = ("rotate=90,console,dither=ordered,gamma=1.8,threshold=99,invert,partial=off,"
                   "clean_after=3,clean_interval=0,clear_on_shutdown,full=otp,border=black,pwr=4,"
                   "readback,sensor=external,thermal_zone=cpu-thermal,vcom=-1500,sleep_mode=2,"
-                  "waveform=my.bin,width=8,height=8,width_mm=2,height_mm=2,offset=8")
+                  "waveform=my.bin,width=8,height=8,width_mm=2,height_mm=2,offset=8,bpp=16,ink=red,"
+                  "invert_ink,greys,otp_greys,light_grey_ms=60,dark_grey_ms=140,min_interval=60,"
+                  "blinking=show,saturation=1.2,palette=000000-ffffff-c00000")
     for name in BENCH:
         apply(f"{name},{everything}")
         (tmp_path / "board.dtb").rename(tmp_path / f"{name}.dtb")

@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """The installer accepts a line if and only if the driver's probe does. One guest tries them all."""
 import copy
+import functools
 
 from conftest import KERNEL, TOP
 from installer import configtxt, spec
-from installer.catalog import CHIPS, PANELS
+from installer.catalog import CHIPS, INKS, PANELS
 from installer.common import Failure
 from rig import overlay
 from rig.kernel import kernel_named
@@ -25,9 +26,19 @@ VALUES = """
     dither=threshold,partial=on,full=otp,border=black,sensor=external
     dither=Ordered,partial=no dither=diffusion,partial=off,waveform=absent.bin
     readback,console=0,desktop,invert=yes,clear_on_shutdown,3wire=off,mirror
-    partial_ms=1000 partial_ms=1001
+    partial_ms=1000 partial_ms=1001 ink=blue ink blinking=never blinking=Show,bpp=8 bpp=24
+    greys,light_grey_ms=1000,dark_grey_ms=1000,min_interval=86400,bpp=16 min_interval=86401
+    light_grey_ms=1001 dark_grey_ms=1001 ink=Yellow,greys=off,otp_greys=0,light_grey_ms=0
+    ink=red,saturation=0,palette=102030-3040FF-c00000 ink=red,saturation=2.009
+    ink=red,saturation=2.01 ink=red,saturation=. ink=red,palette=000000:ffffff:ff0000
+    ink=red,palette=102030-303fff-c00000 ink=red,palette=000000-ffffff ink=red,palette=000-fff-f00
+    ink=red,palette=000000-ffffff-ff0000- ink=red,palette=000000-ffffff-ff0000-ff0000
     dc=17 busy=17 busy=25 dc=0x18 pwr=17 pwr=24 pwr=25 pwr=0,dc=0 3wire,dc=17 3wire,busy=25
     3wire=0,busy=25 dc=17,reset=25 dc=53 dc=54 reset=54 busy=-1 pwr=54""".split()
+# Each suits only some glass.
+WISHES = """partial=otp partial=builtin full=builtin full=fast partial_ms=1 greys otp_greys
+    light_grey_ms=1 dark_grey_ms=1 vcom=-1500 thermal_zone=room-thermal border=black
+    sensor=external invert_ink saturation=1.5""".split()
 SECOND = "spi0-1,dc=5,reset=6,busy=13"
 PAIRS = [f"weact-2in13 weact-2in13,{SECOND}", "weact-2in13 weact-2in13,spi0-1",
          f"weact-2in13 weact-2in13,{SECOND},busy=24", f"weact-2in13 weact-2in13,{SECOND},pwr=25",
@@ -55,23 +66,50 @@ done >/out/bound 2>/dev/null
 """
 
 
-def cases():
-    yield from (f"weact-2in13,{values}" for values in VALUES)
-    yield from PAIRS
-    for name, panel in PANELS.items():
-        sources, gates, _ = CHIPS[panel.chip]
-        yield f"{name},width=8,height=8,full=fast"
+def one_of_each(kind):
+    """The catalog and the driver's table have one source, so alike panels would repeat a case."""
+    return {repr(kind(name, PANELS[name])): name for name in PANELS}.values()
+
+
+def size_cases():
+    for name in one_of_each(lambda name, panel: (panel.chip, bool(panel.implies), [
+            spec.settings([name]).get(key) for key in ("width", "offset")])):
+        chip = CHIPS[PANELS[name].chip]
         # The largest size would show an offset of the panel's own; the largest offset, its width.
-        yield f"{name},width={sources},height={gates}"
-        if panel.implies:
-            room = (sources - int(spec.settings([name])["width"])) // 8 * 8
+        yield f"{name},width={chip.sources},height={chip.gates}"
+        if chip.fixed:
+            yield from (f"{name},{param}" for param in ("width=8", "height=8", "offset=8"))
+        elif PANELS[name].implies:
+            room = (chip.sources - int(spec.settings([name])["width"])) // 8 * 8
             yield from (f"{name},offset={offset}" for offset in (room, room + 8))
         else:
-            yield from (f"{name},width=8,height=8,{param}" for param in [
-                f"width={sources + 1}", f"height={gates + 1}", "partial=otp", "partial=builtin",
-                "full=builtin", "vcom=-1500", "thermal_zone=room-thermal", "partial_ms=1"])
-    yield "waveshare-4in2-v2,partial_ms=0"
-    yield from ["ssd1680", "ssd1680,width=8", "ssd1680,width=800,height=480"]
+            yield from (f"{name},width={chip.sources + 1},height=8",
+                        f"{name},width=8,height={chip.gates + 1}")
+
+
+def wish_cases():
+    """All that the installer accepts for a glass goes in one line, and each refusal in its own."""
+    glasses = [name if CHIPS[PANELS[name].chip].fixed else f"{name},width=8,height=8"
+               for name in one_of_each(lambda name, panel: (
+                   CHIPS[panel.chip][2:], len(INKS[panel.inks].split()) == 3,
+                   panel.inks == "black_white", panel.stored))]
+    yield from (f"{glass},ink=red" for glass in glasses)
+    for glass in *glasses, "waveshare-2in13-v4,ink=red":
+        count = len(spec.inks_of(glass.split(",")[0], spec.settings(glass.split(","))))
+        wishes = [*WISHES, "palette=000000" + "-ffffff" * (count - 1)]
+        refused = [wish for wish in wishes if not accepted(f"{glass},{wish}")]
+        yield from (f"{glass},{wish}" for wish in refused)
+        # Of two values the last counts.
+        for order in wishes, reversed(wishes):
+            yield ",".join([glass, *(wish for wish in order if wish not in refused)])
+
+
+@functools.cache
+def cases():
+    return [*(f"weact-2in13,{values}" for values in VALUES), *PAIRS, *size_cases(), *wish_cases(),
+            "waveshare-2in9b-v4,ink=yellow,partial=otp,full=fast,partial_ms=0",
+            "waveshare-2in13g,width=122,height=0xfa,offset=0,border=white",
+            "ssd1680", "ssd1680,width=8", "ssd1680,width=800,height=480"]
 
 
 class Crowd(Guest):
@@ -107,7 +145,7 @@ def accepted(case):
 
 
 def test_installer_and_probe_agree(tmp_path):
-    lines = list(cases())
+    lines = cases()
     (tmp_path / "script").write_text(f"last={len(lines) - 1}{SCRIPT}")
     guest = Crowd(kernel_named(KERNEL), [], tmp_path / "script", one_thread=True)
     assert guest.run(tmp_path) == 0

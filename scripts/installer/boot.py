@@ -7,9 +7,10 @@ import os
 from pathlib import Path
 from typing import List, Optional
 
-from . import configtxt, spec
+from . import configtxt, inky, spec
 from .changes import Changes
-from .common import Failure
+from .choices import choices
+from .common import Failure, note
 from .directives import directive, flatten, lines_of
 
 DONE = "Installed. Reboot, and then run: epdctl check (and then: epdctl show PICTURE)"
@@ -21,7 +22,7 @@ KERNELS_32 = {"brcm,bcm2711": "kernel7l.img", "brcm,bcm2837": "kernel7.img",
 
 
 def command_line(description: Optional[str]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=description, epilog=spec.choices(),
+    parser = argparse.ArgumentParser(description=description, epilog=choices(),
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--dry-run", action="store_true", help="only say what would be done")
     parser.add_argument("--uninstall", action="store_true", help="undo it all")
@@ -29,8 +30,16 @@ def command_line(description: Optional[str]) -> argparse.Namespace:
                         help="one for each panel; they replace those of an earlier run")
     args = parser.parse_args()
     if not args.specs and not args.uninstall:
-        raise Failure(f"name a panel.\n{spec.choices()}")
-    args.panels = [spec.parse(text) for text in args.specs]
+        raise Failure(f"name a panel.\n\n{choices()}")
+    try:
+        args.panels = [spec.parse(text) for text in args.specs]
+    except spec.UnknownPanel:
+        # First, or it would push the mistake off the screen.
+        note(f"{choices()}\n")
+        raise
+    for params in args.panels:
+        if params[0].startswith(inky.PHAT) and "rotate" not in spec.settings(params):
+            note(inky.PHAT_ADVICE)
     if os.geteuid() and not args.dry_run:
         raise Failure("run this with sudo")
     return args

@@ -43,10 +43,10 @@ static bool check_config(bool in_tree)
 		if (ours && strlen(line) > LONGEST_CONFIG_LINE)
 			problem("move its last parameters to a dtparam= line after it",
 				"the firmware cuts the tinyepd line after 98 characters");
-		if (matches("^dtoverlay\\s*=\\s*spi0-0cs\\b", line))
-			problem("remove that line and reboot",
-				"dtoverlay=spi0-0cs takes away SPI0's chip selects");
 	}
+	if (spi0_lacks_chip_selects())
+		problem("run the installer, which disables that line, and reboot",
+			"dtoverlay=spi0-0cs takes away SPI0's chip selects");
 	if (asked && !exists(boot, "overlays/tinyepd.dtbo"))
 		problem("run the installer again", "%s/overlays/tinyepd.dtbo is missing", boot);
 	else if (asked && !in_tree)
@@ -147,6 +147,17 @@ static bool check_pins(const char *node)
 	return taken;
 }
 
+static const char *remedy(const char *panel, const char *cause)
+{
+	g_autofree char *glass = read_text(panel, "of_node/compatible");
+
+	if (!strstr(cause, "BUSY") || !matches("4in2b-v2", glass ?: ""))
+		return "check that; the driver then retries by itself";
+	if (g_str_has_suffix(glass, "-uc"))
+		return "check that; or this is the kind with an SSD chip, waveshare-4in2b-v2";
+	return "check that; or this is the kind with a UC chip, waveshare-4in2b-v2-uc";
+}
+
 static void check_bound(const char *panel)
 {
 	static const char * const readings[] = {
@@ -164,13 +175,14 @@ static void check_bound(const char *panel)
 
 		if (value)
 			printf("  %-20s%s\n", readings[i], value);
-		if (value && g_str_has_prefix(value, "fail: "))
+		/* The self-test does not wait for a refresh in colour, which is no fault. */
+		if (value && matches("^fail: (?!a refresh is running)", value))
 			problem("as it says; if pictures come out right, just remove 'readback'",
 				"the self-test: %s", value + 6);
 	}
 
 	if (!g_strcmp0(state, "error"))
-		problem("check that; the driver then retries by itself", "%s", cause);
+		problem(remedy(panel, cause ?: ""), "%s", cause);
 	else if (!g_strcmp0(frames, "0"))
 		printf("  Nothing has drawn on it yet: try 'epdctl show PICTURE'.\n");
 	if (access(sync, W_OK))
@@ -226,7 +238,7 @@ int command_doctor(int argc, char **argv)
 
 	print_system();
 	if (!check_config(nodes->len) && !nodes->len)
-		problem("run the installer and reboot; 'epdctl probe' suggests a panel name",
+		problem("run the installer and reboot; 'epdctl probe' suggests a name, or give 'inky'",
 			"no overlay names a panel");
 	has_module = check_module();
 	for (guint i = 0; i < nodes->len; i++)

@@ -44,21 +44,26 @@ char *gpio_user(int chip, unsigned int pin)
 }
 
 /* Returns a descriptor for the line, or -1. */
-int gpio_request(int chip, unsigned int pin, bool output, bool level)
+int gpio_request(int chip, unsigned int pin, enum gpio_use use)
 {
+	static const __u64 flags[] = {
+		[GPIO_INPUT] = GPIO_V2_LINE_FLAG_INPUT,
+		[GPIO_PULLED_UP] = GPIO_V2_LINE_FLAG_INPUT | GPIO_V2_LINE_FLAG_BIAS_PULL_UP,
+		[GPIO_HIGH] = GPIO_V2_LINE_FLAG_OUTPUT,
+	};
 	struct gpio_v2_line_request request = {
 		.offsets = { pin },
 		.consumer = "epdctl",
 		.num_lines = 1,
-		.config.flags = output ? GPIO_V2_LINE_FLAG_OUTPUT : GPIO_V2_LINE_FLAG_INPUT,
+		.config.flags = flags[use],
 	};
 
-	if (output) {
+	if (use == GPIO_HIGH) {
 		struct gpio_v2_line_config_attribute *first = request.config.attrs;
 
 		request.config.num_attrs = 1;
 		first->attr.id = GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES;
-		first->attr.values = level;
+		first->attr.values = 1;
 		first->mask = 1;
 	}
 	return ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request) ? -1 : request.fd;

@@ -5,9 +5,11 @@
 
 #include <stdbool.h>
 
+enum gpio_use { GPIO_INPUT, GPIO_PULLED_UP, GPIO_HIGH };
+
 int gpio_open_header(void);
 char *gpio_user(int chip, unsigned int pin);
-int gpio_request(int chip, unsigned int pin, bool output, bool level);
+int gpio_request(int chip, unsigned int pin, enum gpio_use use);
 void gpio_set(int line, bool level);
 bool gpio_get(int line);
 

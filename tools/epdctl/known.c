@@ -13,38 +13,53 @@ const struct chip chips[] = {
 	{ .name = "ssd1677", .sources = 960 },
 	{ .name = "uc8176", .sources = 400 },
 	{ .name = "uc8179", .sources = 800 },
-	{ .name = "jd79661", .sources = 128 },
-	{ .name = "uc8159", .sources = 640 },
-	{ .name = "ac073tc1a", .sources = 800 },
-	{ .name = "e673", .sources = 800 },
+	{ .name = "jd79661", .sources = 128, .fixed = true },
+	{ .name = "uc8159", .sources = 640, .fixed = true },
+	{ .name = "ac073tc1a", .sources = 800, .fixed = true },
+	{ .name = "e673", .sources = 800, .fixed = true },
 	{}
 };
 
 const struct wiring wirings[] = {
 	{ .pins = { [BUSY] = 17, [RESET] = 27, [DC] = 22, [PWR] = NO_PIN },
+	  .busy_pull_up = true,
 	  .busy_high_names =
-	  "  2.13\"  inky-phat-yellow, inky-phat-red, inky-phat, adafruit-2in13-bonnet,\n"
-	  "         adafruit-2in13-bonnet-rev2, adafruit-2in13-bonnet-rev1\n"
-	  "  4.2\"   inky-what-yellow, inky-what-red, inky-what\n" },
+	  "In black and white:\n"
+	  "  2.13\"  inky-phat, adafruit-2in13-bonnet, adafruit-2in13-bonnet-rev2,\n"
+	  "         adafruit-2in13-bonnet-rev1\n"
+	  "  4.2\"   inky-what\n"
+	  "In colour:\n"
+	  "  2.13\"  inky-phat-yellow, inky-phat-red\n"
+	  "  4.2\"   inky-what-yellow, inky-what-red\n",
+	  .busy_low_names =
+	  "In colour:\n"
+	  "  5.7\"   inky-impression-5in7\n"
+	  "  7.3\"   inky-impression-7in3, inky-impression-7in3-spectra\n" },
 	{ .pins = { [BUSY] = 24, [RESET] = 17, [DC] = 25, [PWR] = 18 },
 	  .plain = true,
 	  .busy_high_names =
+	  "In black and white:\n"
 	  "  1.54\"  waveshare-1in54-v2\n"
-	  "  2.13\"  waveshare-2in13b-v4, waveshare-2in13-v4, waveshare-2in13-v3,\n"
-	  "         waveshare-2in13-v2, weact-2in13, hink-e0213a189, generic-2in13,\n"
-	  "         tink-epd213a50\n"
+	  "  2.13\"  waveshare-2in13-v4, waveshare-2in13-v3, waveshare-2in13-v2,\n"
+	  "         weact-2in13, hink-e0213a189, generic-2in13, tink-epd213a50\n"
 	  "  2.7\"   waveshare-2in7-v2\n"
-	  "  2.9\"   waveshare-2in9b-v4, waveshare-2in9-v2\n"
+	  "  2.9\"   waveshare-2in9-v2\n"
 	  "  3.7\"   waveshare-3in7\n"
-	  "  4.2\"   waveshare-4in2b-v2, waveshare-4in2-v2, tink-epd42a09\n"
-	  "  4.26\"  waveshare-4in26\n" },
+	  "  4.2\"   waveshare-4in2-v2, tink-epd42a09\n"
+	  "  4.26\"  waveshare-4in26\n"
+	  "In colour:\n"
+	  "  2.13\"  waveshare-2in13b-v4\n"
+	  "  2.9\"   waveshare-2in9b-v4\n"
+	  "  4.2\"   waveshare-4in2b-v2\n",
+	  .busy_low_names =
+	  "In black and white:\n"
+	  "  2.13\"  lcmen2r13efc1\n"
+	  "  4.2\"   waveshare-4in2-v1\n"
+	  "  7.5\"   waveshare-7in5-v2\n"
+	  "In colour:\n"
+	  "  2.13\"  waveshare-2in13g\n"
+	  "  4.2\"   waveshare-4in2b-v2-uc\n"
+	  "  7.3\"   waveshare-7in3f, waveshare-7in3e\n"
+	  "  7.5\"   waveshare-7in5b-v2\n" },
 	{}
 };
-
-const char busy_low_names[] =
-	  "  2.13\"  waveshare-2in13g, lcmen2r13efc1\n"
-	  "  4.2\"   waveshare-4in2b-v2-uc, waveshare-4in2-v1\n"
-	  "  5.7\"   inky-impression-5in7\n"
-	  "  7.3\"   inky-impression-7in3, waveshare-7in3f, inky-impression-7in3-spectra,\n"
-	  "         waveshare-7in3e\n"
-	  "  7.5\"   waveshare-7in5b-v2, waveshare-7in5-v2\n";

@@ -12,6 +12,8 @@ enum pin { BUSY, RESET, DC, PWR, PINS };
 struct chip {
 	const char *name;
 	int sources;
+	/* It takes no other size or offset than its glass's own. */
+	bool fixed;
 	/* Where glass with no offset may start, if not at source 0. */
 	int other_first_source;
 };
@@ -20,13 +22,14 @@ struct wiring {
 	int pins[PINS];
 	/* These are the overlay's own pins. */
 	bool plain;
-	/* The boards that have them and an active-high BUSY, as lines for the user. */
-	const char *busy_high_names;
+	/* One of the boards may only ever pull BUSY low. */
+	bool busy_pull_up;
+	/* The boards that have them, by the level of BUSY at work, as lines for the user. */
+	const char *busy_high_names, *busy_low_names;
 };
 
 extern const struct chip chips[];
 /* One comes before any that has an output on its BUSY, which must not be driven against it. */
 extern const struct wiring wirings[];
-extern const char busy_low_names[];
 
 #endif

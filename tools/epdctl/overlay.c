@@ -171,8 +171,7 @@ void overlay_print(const struct overlay *overlay)
 	}
 
 	/* The installer replaces the lines of all panels, so it must be given them all. */
-	printf("\n\nThis writes it. Then reboot, and check again.\n\n    sudo %s",
-	       exists("/usr/sbin", "tinyepd-setup") ? "tinyepd-setup" : "scripts/install");
+	printf("\n\nThis writes it. Then reboot, and check again.\n\n    %s", installer_command());
 	print_argument(overlay->line);
 	for (guint i = 0; i < overlay->other_lines->len; i++)
 		print_argument(overlay->other_lines->pdata[i]);

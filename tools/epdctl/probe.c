@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * epdctl probe: what is connected, before any overlay is loaded. Both families
- * assert BUSY while reset is held, an SSD high and a JD low. The glass is not
+ * epdctl probe: what is connected, before any overlay is loaded. Chips assert BUSY
+ * while reset is held: an SSD high, and all the others low. The glass is not
  * touched, and the chip is left in deep sleep.
  */
 #include <errno.h>
@@ -14,11 +14,12 @@
 #include "gpio.h"
 #include "known.h"
 #include "panel.h"
+#include "system.h"
 
 #define MS		1000
 #define PROBE_HZ	1000000
 
-enum found { FOUND_NOTHING, FOUND_SSD, FOUND_SSD_WITHOUT_SPI, FOUND_JD };
+enum found { FOUND_NOTHING, FOUND_SSD, FOUND_SSD_WITHOUT_SPI, FOUND_BUSY_LOW };
 
 static void send(int spi, int dc, guint8 command, guint8 parameter)
 {
@@ -51,7 +52,7 @@ static enum found identify(int spi, const int *lines)
 		return FOUND_NOTHING;
 	if (after) {
 		send(spi, lines[DC], 0x07, 0xa5);
-		return FOUND_JD;
+		return FOUND_BUSY_LOW;
 	}
 
 	/* Deep sleep raises BUSY. That proves SPI, and finds a HAT whose reset cuts the supply. */
@@ -62,8 +63,10 @@ static enum found identify(int spi, const int *lines)
 	return in_reset ? FOUND_SSD_WITHOUT_SPI : FOUND_NOTHING;
 }
 
-static enum found try_board(int chip, int spi, const int *pins)
+static enum found try_board(int chip, int spi, const struct wiring *wiring)
 {
+	enum gpio_use busy = wiring->busy_pull_up ? GPIO_PULLED_UP : GPIO_INPUT;
+	const int *pins = wiring->pins;
 	enum found found = FOUND_NOTHING;
 	bool all_free = true;
 	int lines[PINS];
@@ -71,7 +74,7 @@ static enum found try_board(int chip, int spi, const int *pins)
 	for (int i = 0; i < PINS; i++) {
 		bool absent = i == PWR && pins[i] == NO_PIN;
 
-		lines[i] = absent ? -1 : gpio_request(chip, pins[i], i != BUSY, true);
+		lines[i] = absent ? -1 : gpio_request(chip, pins[i], i == BUSY ? busy : GPIO_HIGH);
 		if (lines[i] < 0 && !absent) {
 			int error = errno;
 			g_autofree char *user = gpio_user(chip, pins[i]);
@@ -90,19 +93,39 @@ static enum found try_board(int chip, int spi, const int *pins)
 
 static int report(enum found found, const struct wiring *wiring, const char *spidev)
 {
+	bool low = found == FOUND_BUSY_LOW;
+	const char *names = low ? wiring->busy_low_names : wiring->busy_high_names;
 	const int *pins = wiring->pins;
 
 	printf("Found %s controller with dc=%d,reset=%d,busy=%d",
-	       found == FOUND_JD ? "a JD" : "an SSD", pins[DC], pins[RESET], pins[BUSY]);
-	if (found == FOUND_SSD_WITHOUT_SPI) {
+	       low ? "a UC, JD or colour" : "an SSD", pins[DC], pins[RESET], pins[BUSY]);
+	if (found == FOUND_SSD_WITHOUT_SPI && !spi0_lacks_chip_selects()) {
 		printf(", but it ignores %s.\nCheck DIN, CLK, CS and DC, or try 3wire.\n", spidev);
 		return EXIT_FAILURE;
 	}
-	printf(". The chip does not say which glass it has; try:\n%s",
-	       found == FOUND_JD ? busy_low_names : wiring->busy_high_names);
+	printf(".\nThe chip does not say which glass it has; try one of these.\n\n%s\n", names);
+	if (strstr(names, "inky-"))
+		printf("An Inky knows its own name: %s inky\n", installer_command());
+	if (strstr(names, "waveshare-4in2b-v2"))
+		printf("The 4.2\" B V2 is sold with two chips. If it is one, it is the %s kind.\n",
+		       low ? "UC" : "SSD");
+	if (found == FOUND_SSD_WITHOUT_SPI)
+		printf("SPI is untried, as dtoverlay=spi0-0cs is in the way. The installer undoes that.\n");
 	if (pins[PWR] != NO_PIN)
 		printf("If the board has a PWR pin, add pwr=%d.\n", pins[PWR]);
 	return EXIT_SUCCESS;
+}
+
+/* Pins that were given may yet be those of known boards. */
+static void recognise(struct wiring *given)
+{
+	int supply = given->pins[PWR];
+
+	for (const struct wiring *known = wirings; known->busy_high_names; known++) {
+		if (!memcmp(known->pins, given->pins, PWR * sizeof(*known->pins)))
+			*given = *known;
+	}
+	given->pins[PWR] = supply;
 }
 
 int command_probe(int argc, char **argv)
@@ -132,6 +155,7 @@ int command_probe(int argc, char **argv)
 		wiring = given;
 	}
 	no_more_arguments(argc, argv);
+	recognise(given);
 
 	spi = open(spidev, O_RDWR);
 	if (spi < 0 && errno == ENOENT)
@@ -144,7 +168,7 @@ int command_probe(int argc, char **argv)
 		err(EXIT_FAILURE, "the header's GPIO chip");
 
 	for (; wiring->busy_high_names; wiring++) {
-		enum found found = try_board(chip, spi, wiring->pins);
+		enum found found = try_board(chip, spi, wiring);
 
 		if (found != FOUND_NOTHING)
 			return report(found, wiring, spidev);

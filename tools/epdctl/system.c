@@ -54,6 +54,20 @@ bool can_boot_32_bits(void)
 	       exists(boot_folder(), "kernel7.img");
 }
 
+/* Pimoroni's set-up does this, as its library drives the chip select by hand. */
+bool spi0_lacks_chip_selects(void)
+{
+	g_autofree char *config = read_text(boot_folder(), "config.txt");
+
+	return config && matches("(?m)^\\s*dtoverlay\\s*=\\s*spi0-0cs\\b", config);
+}
+
+/* The installer, as it is run here. */
+const char *installer_command(void)
+{
+	return exists("/usr/sbin", "tinyepd-setup") ? "sudo tinyepd-setup" : "sudo scripts/install";
+}
+
 /* The head of a bug report. */
 void print_system(void)
 {

@@ -13,6 +13,8 @@ const char *boot_folder(void);
 char *kernel_release(void);
 bool kernel_is_wider_than_system(void);
 bool can_boot_32_bits(void);
+bool spi0_lacks_chip_selects(void);
+const char *installer_command(void);
 void print_system(void);
 
 #endif
