@@ -139,21 +139,25 @@ static bool seeds_on_smooth_paper(const struct tinyepd_canvas *canvas, struct bl
 /*
  * On a gradient, or under a picture's caption, the paper agrees only roughly. That also
  * happens by chance, and one false seed is a blot on a photograph. So it takes strong
- * strokes all round and smooth paper between them. The stronger they are and the closer
- * the agreement, the more the paper may ripple, as it does in a JPEG.
+ * strokes all round and smooth paper between them. The paper may ripple more if the very
+ * same ink recurs, or if all else is beyond doubt, as it is with text in a JPEG.
  */
 static bool seeds_on_uneven_paper(const struct tinyepd_canvas *canvas, struct block_view view,
 				  int side, int paper, int ink)
 {
-	int contrast = paper - ink, strong = 0;
+	int contrast = paper - ink, strong = 0, echoes = 0;
 
-	if (!seeds_all_show(view, side, paper, contrast / 4) || !seeds_among_letters(view))
+	if (!seeds_all_show(view, side, paper, contrast / 4) || !seeds_stand_out(paper, ink) ||
+	    !seeds_among_letters(view))
 		return false;
-	for (int i = 0; contrast >= LEAST_CAPTION && ink <= STRONG && i < BLOCK_NEIGHBOURS; i++)
+	for (int i = 0; contrast >= LEAST_CAPTION && ink <= STRONG && i < BLOCK_NEIGHBOURS; i++) {
 		strong += block_contrast(block_near(view, i, 1)) >= STRONG;
-	if (strong >= 6 && contrast >= LEAST_CAPTION * 5 / 4 && ink <= STRONG * 2 / 3 &&
-	    seeds_all_show(view, side, paper, contrast / 12))
-		return seeds_on_smooth_paper(canvas, view, side, paper - contrast / 7);
+		echoes += block_shows(block_near(view, i, 1), !side, 255 - ink, 0);
+	}
+	if ((strong >= 3 && echoes >= 2) ||
+	    (strong >= 6 && contrast >= LEAST_CAPTION * 5 / 4 && ink <= STRONG * 2 / 3 &&
+	     seeds_all_show(view, side, paper, contrast / 12)))
+		return seeds_on_smooth_paper(canvas, view, side, paper - contrast / 8);
 	return (strong >= 5 || seeds_on_gradient(view, side)) &&
 	       seeds_on_smooth_paper(canvas, view, side, paper - 4);
 }
@@ -187,40 +191,54 @@ static int seeds_paper_beyond(struct block_view view, int side, int paper, int i
 	return other;
 }
 
-/* Makes a block a seed if it holds a stroke, on paper of the given side. */
-static inline bool seeds_try_stroke(const struct tinyepd_canvas *canvas, struct block_view view,
-				    int side)
+static inline void seeds_plant(const struct tinyepd_canvas *canvas, struct block_view view,
+			       int side, int paper, int range, bool may_clear)
 {
 	struct tinyepd_block *block = &view.rows[0][view.x];
-	int ink = 255 - block->peak[!side], paper = block->peak[side], other = paper;
 
-	if (!seeds_stand_out(paper, ink))
-		return false;
-
-	if (seeds_all_show(view, side, paper, 0)) {
-		block->range = BLOCK_SPAN + 1;
-	} else if (paper - ink < LEAST_BOLD) {
-		return false;
-	} else if (seeds_on_uneven_paper(canvas, view, side, paper, ink)) {
-		block->range = BLOCK_SPAN + 1;
-		block->uneven = true;
-	} else {
-		other = seeds_paper_beyond(view, side, paper, ink);
-		if (!seeds_stand_out(other, ink))
-			return false;
-		block->range = BLOCK_SPAN;
-	}
 	block->side = side;
-	block->paper = min(paper, other);
-	block->clears = seeds_nearly_pure(canvas, side, block->paper) ||
-			(other == paper && seeds_among_letters(view));
+	block->paper = paper;
+	block->range = range;
+	block->clears = seeds_nearly_pure(canvas, side, paper) ||
+			(may_clear && seeds_among_letters(view));
+}
+
+/* Makes a block a seed if it holds a thin stroke, on even paper of the given side. */
+static inline bool seeds_try_thin(const struct tinyepd_canvas *canvas, struct block_view view,
+				  int side)
+{
+	const struct tinyepd_block *block = &view.rows[0][view.x];
+	int ink = 255 - block->peak[!side], paper = block->peak[side];
+
+	if (!seeds_all_show(view, side, paper, 0) || !seeds_stand_out(paper, ink))
+		return false;
+	seeds_plant(canvas, view, side, paper, BLOCK_SPAN + 1, true);
+	return true;
+}
+
+/* Likewise for a block with bold contrast, whose stroke may be broad or its paper uneven. */
+static inline bool seeds_try_bold(const struct tinyepd_canvas *canvas, struct block_view view,
+				  int side)
+{
+	struct tinyepd_block *block = &view.rows[0][view.x];
+	int ink = 255 - block->peak[!side], paper = block->peak[side], other;
+
+	if (seeds_on_uneven_paper(canvas, view, side, paper, ink)) {
+		seeds_plant(canvas, view, side, paper, BLOCK_SPAN + 1, true);
+		block->uneven = true;
+		return true;
+	}
+	other = seeds_paper_beyond(view, side, paper, ink);
+	if (!seeds_stand_out(min(paper, other), ink))
+		return false;
+	seeds_plant(canvas, view, side, min(paper, other), BLOCK_SPAN, other == paper);
 	return true;
 }
 
 /* Makes an empty block a seed if it is nearly pure, and one of three in a line. */
 static inline void seeds_try_blank(const struct tinyepd_canvas *canvas, struct block_view view)
 {
-	struct tinyepd_block *block = &view.rows[0][view.x];
+	const struct tinyepd_block *block = &view.rows[0][view.x];
 	int side = block->peak[BLOCK_DARK] > block->peak[BLOCK_LIGHT] ? BLOCK_DARK : BLOCK_LIGHT;
 	int paper = block->peak[side];
 
@@ -228,12 +246,8 @@ static inline void seeds_try_blank(const struct tinyepd_canvas *canvas, struct b
 		return;
 	if ((block_is_bare(block - 1, side, paper) && block_is_bare(block + 1, side, paper)) ||
 	    (block_is_bare(view.rows[-1] + view.x, side, paper) &&
-	     block_is_bare(view.rows[1] + view.x, side, paper))) {
-		block->range = BLOCK_SPAN + 1;
-		block->side = side;
-		block->paper = paper;
-		block->clears = true;
-	}
+	     block_is_bare(view.rows[1] + view.x, side, paper)))
+		seeds_plant(canvas, view, side, paper, BLOCK_SPAN + 1, true);
 }
 
 /* The blocks within BLOCK_SPAN must have been measured. None off the glass is a seed. */
@@ -250,11 +264,15 @@ void tinyepd_blocks_seed(const struct tinyepd_canvas *canvas, int row, int first
 		const struct tinyepd_block *block = &view.rows[0][view.x];
 		/* Where either side could be the paper, the purer one is. */
 		bool dark = block->peak[BLOCK_DARK] > block->peak[BLOCK_LIGHT];
+		int contrast = block_contrast(block);
 
-		if (!block_contrast(block))
+		if (!contrast)
 			seeds_try_blank(canvas, view);
-		for (int i = 0; i < 2 && block_contrast(block) >= BLOCK_LEAST; i++) {
-			if (seeds_try_stroke(canvas, view, dark ^ i))
+		if (contrast < BLOCK_LEAST || seeds_try_thin(canvas, view, dark) ||
+		    seeds_try_thin(canvas, view, !dark))
+			continue;
+		for (int i = 0; i < 2 && contrast >= LEAST_BOLD; i++) {
+			if (seeds_try_bold(canvas, view, dark ^ i))
 				break;
 		}
 	}

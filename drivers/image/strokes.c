@@ -79,13 +79,18 @@ static inline void strokes_soften(const struct strokes_cell *cell, u64 faint, u6
 	long stride = cell->canvas->stride;
 	u64 level = strokes_straight(cell->grey, 1, cell->x, shape->width - cell->x - 8);
 	u64 upright = strokes_straight(cell->grey, stride, cell->y, shape->height - cell->y - 1);
-	u64 depth = strokes_depth(cell, 0);
-	u64 low = strokes_thin(cell, stride, depth), narrow = strokes_thin(cell, 1, depth);
-	u64 rule = faint & ((level & low) | (upright & narrow));
-	u64 pale = ~lanes_reach(deepest, LANES(PALE)) |
-		   (~lanes_reach(deepest, LANES(PALE_BAND)) & (level | upright));
+	u64 straight = faint & (level | upright);
+	u64 pale = (faint & ~lanes_reach(deepest, LANES(PALE))) |
+		   (straight & ~lanes_reach(deepest, LANES(PALE_BAND)));
+	u64 depth, low, narrow, rule;
 
-	verdict->drawn = (verdict->drawn | rule) & ~(faint & pale & ~(low | narrow));
+	if (!((straight | pale) & TOPS))
+		return;
+	depth = strokes_depth(cell, 0);
+	low = strokes_thin(cell, stride, depth);
+	narrow = strokes_thin(cell, 1, depth);
+	rule = faint & ((level & low) | (upright & narrow));
+	verdict->drawn = (verdict->drawn | rule) & ~(pale & ~(low | narrow));
 	verdict->ink = (verdict->ink & ~rule) | (rule & (cell->y % 2 ? EVEN_LANES : ~EVEN_LANES));
 	verdict->edge = (verdict->edge & ~rule) | (rule & verdict->ink);
 }
