@@ -103,6 +103,8 @@ def test_a_tight_button_holds_the_same_letters_as_a_whole_page(ink, paper, turn)
                                     .rotate(-turn, expand=True).crop((left, top, right, bottom)))
                          for image in (whole, button))
         assert np.mean(expected != got) < 0.02
+        bare = (np.asarray(whole) == whole.getpixel((0, 0))).all(axis=2)[top:bottom, left:right]
+        assert np.mean(got[bare] == (ink == "white")) < 0.02
 
 
 @pytest.mark.parametrize("colour, paper", [("#ff7f0e", "white"), ("#17becf", "white"),
