@@ -51,7 +51,8 @@ static const struct tinyepd_pace pace = { 8000, 30000, 120, 1000 };
 /* The verdict on a sound descriptor with one thing changed. */
 #define VERDICT(change) ({							\
 	struct tinyepd_glass glass = {						\
-		.chip = &chip, .shape.inks = &greys, .pace = &pace, .pulse.ms = 300	\
+		.chip = &chip, .shape.inks = &tinyepd_black_white,		\
+		.pace = &pace, .pulse.ms = 300					\
 	};									\
 	glass.change;								\
 	tinyepd_glass_check(&glass) ?: "sound";					\
@@ -68,6 +69,7 @@ TEST(descriptor_is_checked)
 		{ VERDICT(shape.inks = INKS(8, 3, 1)), "inks" },
 		{ VERDICT(shape.inks = INKS(5, 2, 1)), "inks" },
 		{ VERDICT(shape.inks = INKS(3, 2, 3)), "inks" },
+		{ VERDICT(shape.inks = &tinyepd_spectra_6), "cannot drive" },
 		{ VERDICT(pace = PACE(8000, 3000)), "timeouts" },
 		{ VERDICT(pace = PACE(8000, 30000, 2, 1)), "settles" },
 		{ VERDICT(pulse.ms = 0), "pulse" },
