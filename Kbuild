@@ -10,6 +10,8 @@ tinyepd-y += $(call tinyepd-files,display,fbdev_session)
 tinyepd-y += $(call tinyepd-files,display,sysfs_controls sysfs_status hwmon)
 
 tinyepd-y += $(call tinyepd-files,image,canvas tone dither diffusion greys seeds paper strokes tables)
+tinyepd-y += $(call tinyepd-files,image,colour colour_load colour_mixes gamut)
+tinyepd-y += $(call tinyepd-files,image,colour_solid colour_text colour_doubt)
 
 tinyepd-y += $(call tinyepd-files,refresh,worker requests policy wear blink greys)
 tinyepd-y += $(call tinyepd-files,panel,table probe firmware supply sensors recipe sequence show survey)

@@ -30,13 +30,15 @@ u8 tinyepd_frame_get_cell(const struct tinyepd_shape *shape, const u8 *frame, in
 	return plane;
 }
 
-/* Makes each pixel of a cell paper where @paper has its bit, and black elsewhere. */
-void tinyepd_frame_set_cell(const struct tinyepd_shape *shape, u8 *frame, int cell, int y,
-			    u8 paper)
+/* Packs a row of 2 or 4 bits a pixel from @inks, a byte each, which it pads to whole cells. */
+void tinyepd_frame_set_row(const struct tinyepd_shape *shape, u8 *frame, int y, u8 *inks)
 {
-	int bits = shape->inks->bits;
+	int pitch = tinyepd_pitch(shape), bits = shape->inks->bits;
 
-	frame += y * tinyepd_pitch(shape) + cell * bits;
-	for (int at = 0; at < TINYEPD_CELL * bits; at += bits, paper <<= 1)
-		frame[at / 8] = frame[at / 8] << bits | (paper & 0x80 ? shape->inks->paper : 0);
+	memset(inks + shape->width, shape->inks->paper, -shape->width & (TINYEPD_CELL - 1));
+	frame += y * pitch;
+	for (int i = 0; bits == 4 && i < pitch; i++, inks += 2)
+		frame[i] = inks[0] << 4 | inks[1];
+	for (int i = 0; bits == 2 && i < pitch; i++, inks += 4)
+		frame[i] = inks[0] << 6 | inks[1] << 4 | inks[2] << 2 | inks[3];
 }

@@ -13,6 +13,15 @@
 #define TINYEPD_CELL	8
 #define TINYEPD_MOST_INKS	7
 
+/* The nominal colours. */
+#define TINYEPD_BLACK	0x000000
+#define TINYEPD_WHITE	0xffffff
+#define TINYEPD_RED	0xff0000
+#define TINYEPD_YELLOW	0xffff00
+#define TINYEPD_GREEN	0x00ff00
+#define TINYEPD_BLUE	0x0000ff
+#define TINYEPD_ORANGE	0xff8000
+
 /**
  * struct tinyepd_inks - what a glass can show; ink 0 is black
  * @count: of inks
@@ -35,6 +44,16 @@ bool tinyepd_palette_is_sound(const struct tinyepd_inks *inks, const u32 *palett
 static inline bool tinyepd_has_colour(const struct tinyepd_inks *inks)
 {
 	return inks->count > 2;
+}
+
+/* Returns the ink of a nominal colour, or 0 if there is none. */
+static inline int tinyepd_ink_for(const struct tinyepd_inks *inks, u32 nominal)
+{
+	int ink = inks->count - 1;
+
+	while (ink && inks->nominal[ink] != nominal)
+		ink--;
+	return ink;
 }
 
 struct tinyepd_shape {
@@ -87,7 +106,6 @@ static inline struct tinyepd_rect tinyepd_rect_join(struct tinyepd_rect a, struc
 void tinyepd_frame_clear(const struct tinyepd_shape *shape, u8 *frame);
 u8 tinyepd_frame_get_cell(const struct tinyepd_shape *shape, const u8 *frame, int cell, int y,
 			  unsigned int inks);
-void tinyepd_frame_set_cell(const struct tinyepd_shape *shape, u8 *frame, int cell, int y,
-			    u8 paper);
+void tinyepd_frame_set_row(const struct tinyepd_shape *shape, u8 *frame, int y, u8 *inks);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads a client's pixels into the grey copy, turned to lie as the glass does. */
 #include "image/canvas.h"
+#include "image/colour.h"
 #include "image/lanes.h"
 
 static int canvas_stride(int width)
@@ -13,11 +14,6 @@ static size_t canvas_errors_size(int width)
 	return (width + 2) * sizeof(int);
 }
 
-static size_t canvas_plane_size(const struct tinyepd_shape *shape)
-{
-	return shape->inks->bits > 1 ? tinyepd_cells(shape->width) * shape->height : 0;
-}
-
 static int canvas_rows(int height)
 {
 	return (height + TINYEPD_BLOCK - 1) / TINYEPD_BLOCK * TINYEPD_BLOCK + 2 * TINYEPD_MARGIN;
@@ -28,26 +24,38 @@ static size_t canvas_marks_size(int width)
 	return tinyepd_cells(width) * sizeof(struct tinyepd_marks);
 }
 
+/* What colour glass needs beyond the rest. It comes first, as it must be aligned. */
+static size_t canvas_colour_size(const struct tinyepd_shape *shape)
+{
+	if (!tinyepd_has_colour(shape->inks))
+		return 0;
+	return tinyepd_colour_size(shape, canvas_stride(shape->width));
+}
+
 size_t tinyepd_canvas_size(const struct tinyepd_shape *shape)
 {
-	return canvas_errors_size(shape->width) + max(shape->width, shape->height) +
+	return canvas_colour_size(shape) +
+	       canvas_errors_size(shape->width) + max(shape->width, shape->height) +
 	       canvas_marks_size(shape->width) + tinyepd_paper_size(shape->width) +
-	       canvas_stride(shape->width) * canvas_rows(shape->height) +
-	       canvas_plane_size(shape);
+	       canvas_stride(shape->width) * canvas_rows(shape->height);
 }
 
 /* @memory holds tinyepd_canvas_size() bytes. The canvas starts white and needs a tone. */
 void tinyepd_canvas_init(struct tinyepd_canvas *canvas, void *memory,
 			 const struct tinyepd_shape *shape, int rotation)
 {
-	u8 *next = memory, *end = next + tinyepd_canvas_size(shape);
+	u8 *next = memory;
 
 	memset(memory, 0xff, tinyepd_canvas_size(shape));
 	canvas->shape = *shape;
 	canvas->rotation = rotation;
 	canvas->tone.mirror = false;
 	canvas->stride = canvas_stride(shape->width);
-	canvas->errors = memory;
+	canvas->colours = NULL;
+	if (tinyepd_has_colour(shape->inks))
+		tinyepd_colour_init(canvas, next);
+	next += canvas_colour_size(shape);
+	canvas->errors = (int *)next;
 	next += canvas_errors_size(shape->width);
 	canvas->marks = (struct tinyepd_marks *)next;
 	next += canvas_marks_size(shape->width);
@@ -55,7 +63,6 @@ void tinyepd_canvas_init(struct tinyepd_canvas *canvas, void *memory,
 	canvas->line = next + tinyepd_paper_size(shape->width);
 	canvas->grey = canvas->line + max(shape->width, shape->height) +
 		       TINYEPD_MARGIN * (canvas->stride + 1);
-	canvas->plane = canvas_plane_size(shape) ? end - canvas_plane_size(shape) : NULL;
 }
 
 /* Luminance is a sum of linear light; a sum of the encoded values darkens colours. */
@@ -193,12 +200,12 @@ void tinyepd_canvas_flip(struct tinyepd_canvas *canvas)
 
 	for (int y = 0; y < height; y++) {
 		for (int x = 0; x < width / 2; x++) {
-			u8 *left = canvas->grey + canvas_offset(canvas, x, y);
-			u8 *right = canvas->grey + canvas_offset(canvas, width - 1 - x, y);
-			u8 was = *left;
+			long left = canvas_offset(canvas, x, y);
+			long right = canvas_offset(canvas, width - 1 - x, y);
 
-			*left = *right;
-			*right = was;
+			swap(canvas->grey[left], canvas->grey[right]);
+			if (canvas->colours)
+				swap(canvas->colours[left], canvas->colours[right]);
 		}
 	}
 	canvas_repeat_edges(canvas, tinyepd_whole(&canvas->shape));
@@ -224,10 +231,30 @@ struct tinyepd_rect tinyepd_canvas_load(struct tinyepd_canvas *canvas,
 	struct tinyepd_rect changed = canvas_turn(canvas, damage);
 
 	for (int y = damage.y1; y < damage.y2; y++, row += pixels->pitch, to += down) {
+		if (canvas->colours) {
+			tinyepd_colour_load(canvas, to - canvas->grey, right, pixels->format, row,
+					    x, x + count);
+			continue;
+		}
 		loaders[pixels->format](right == 1 ? to : line, row, x, x + count);
 		for (int i = 0; right != 1 && i < count; i++)
 			to[i * right] = line[i];
 	}
 	canvas_repeat_edges(canvas, changed);
 	return changed;
+}
+
+/* Copies the picture and its tone to a canvas of the same shape and rotation. */
+void tinyepd_canvas_copy(struct tinyepd_canvas *to, const struct tinyepd_canvas *from)
+{
+	long margin = TINYEPD_MARGIN * (from->stride + 1);
+
+	memcpy(to->grey - margin, from->grey - margin,
+	       from->stride * canvas_rows(from->shape.height));
+	if (from->colours)
+		memcpy(to->colours, from->colours, from->stride * from->shape.height * sizeof(u32));
+	to->tone = from->tone;
+	memcpy(to->light, from->light, sizeof(to->light));
+	memcpy(to->tile, from->tile, sizeof(to->tile));
+	memcpy(to->place, from->place, sizeof(to->place));
 }

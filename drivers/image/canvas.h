@@ -15,6 +15,7 @@
 
 #define TINYEPD_GAMMA_SRGB	220
 #define TINYEPD_MID_GREY	128
+#define TINYEPD_SATURATION	100
 /* The four shades look like this times 0 to 3, in sRGB. */
 #define TINYEPD_SHADE_STEP	0x55
 
@@ -33,15 +34,18 @@ enum tinyepd_dither {
 };
 
 /**
- * struct tinyepd_tone - how grey becomes black and white
+ * struct tinyepd_tone - how a picture becomes inks
  * @dither: an enum tinyepd_dither
  * @gamma: in hundredths; 220 stands for the sRGB curve, and less is lighter
  * @threshold: the sRGB value that counts as mid-grey
  * @invert: swap black and white
  * @mirror: swap the picture's left and right
+ * @saturation: on colour glass, in hundredths, from 0 for none to 200
+ * @palette: on colour glass, how each ink looks, as 0xRRGGBB
  */
 struct tinyepd_tone {
-	int dither, gamma, threshold, invert, mirror;
+	int dither, gamma, threshold, invert, mirror, saturation;
+	u32 palette[TINYEPD_MOST_INKS];
 };
 
 /* A client's buffer, and where in it the visible picture starts. */
@@ -63,12 +67,14 @@ struct tinyepd_canvas {
 	/* Room for one row of diffused error, and for one of the picture before its turn. */
 	int *errors;
 	u8 *line;
-	/* The dithers' result, 1 for paper. NULL where that is the frame itself. */
-	u8 *plane;
 	/* Room for the few rows that tinyepd_find_drawn() works on. */
 	struct tinyepd_block *blocks;
 	struct tinyepd_papers papers;
 	struct tinyepd_marks *marks;
+
+	/* NULL but on colour glass. Each colour is 0xRRGGBB, at the same offset as its grey. */
+	u32 *colours;
+	struct tinyepd_dyes *dyes;
 
 	struct tinyepd_tone tone;
 	/* Each grey's light under @tone, and each tile pixel's darkest grey that is white. */
@@ -86,6 +92,7 @@ struct tinyepd_rect tinyepd_canvas_load(struct tinyepd_canvas *canvas,
 					const struct tinyepd_pixels *pixels,
 					struct tinyepd_rect damage);
 void tinyepd_canvas_flip(struct tinyepd_canvas *canvas);
+void tinyepd_canvas_copy(struct tinyepd_canvas *to, const struct tinyepd_canvas *from);
 
 /* tone.c */
 void tinyepd_canvas_set_tone(struct tinyepd_canvas *canvas, const struct tinyepd_tone *tone);

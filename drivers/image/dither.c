@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* From the grey copy to a frame of black and paper. Pure code. */
 #include "image/canvas.h"
+#include "image/colour.h"
 #include "image/lanes.h"
 
 static void dither_tile(const struct tinyepd_canvas *canvas, struct tinyepd_rect area, u8 *plane)
@@ -70,24 +71,22 @@ void tinyepd_dither_finish(const struct tinyepd_canvas *canvas, struct tinyepd_r
  * @canvas: the canvas
  * @changed: the pixels of the glass whose grey may have changed
  * @frame: the result of the last call, under the same tone
+ *
+ * On colour glass all of @frame is written anew, which takes long.
  */
 void tinyepd_canvas_dither(struct tinyepd_canvas *canvas, struct tinyepd_rect changed, u8 *frame)
 {
 	struct tinyepd_rect area = tinyepd_dither_area(canvas, changed);
-	u8 *plane = canvas->plane ?: frame;
 
-	if (canvas->tone.dither == TINYEPD_DITHER_DIFFUSION)
-		tinyepd_diffuse(canvas, plane, NULL);
-	else
-		dither_tile(canvas, area, plane);
-	if (canvas->tone.dither == TINYEPD_DITHER_AUTO)
-		dither_keep_drawn(canvas, area, plane);
-	tinyepd_dither_finish(canvas, area, plane);
-
-	for (int y = area.y1; canvas->plane && y < area.y2; y++) {
-		const u8 *row = plane + y * tinyepd_cells(canvas->shape.width);
-
-		for (int cell = area.x1 / 8; cell < area.x2 / 8; cell++)
-			tinyepd_frame_set_cell(&canvas->shape, frame, cell, y, row[cell]);
+	if (canvas->colours) {
+		tinyepd_colour_dither(canvas, frame);
+		return;
 	}
+	if (canvas->tone.dither == TINYEPD_DITHER_DIFFUSION)
+		tinyepd_diffuse(canvas, frame, NULL);
+	else
+		dither_tile(canvas, area, frame);
+	if (canvas->tone.dither == TINYEPD_DITHER_AUTO)
+		dither_keep_drawn(canvas, area, frame);
+	tinyepd_dither_finish(canvas, area, frame);
 }

@@ -444,25 +444,4 @@ TEST(marks_tell_ink_from_paper_and_both_from_a_picture)
 	EXPECT_EQ(0, marks[11].drawn);
 }
 
-TEST(deeper_frames_give_the_same_plane)
-{
-	static const struct tinyepd_inks depths[] = { { 4, 2, 3 }, { 7, 4, 1 }, { 16, 4, 10 } };
-	struct tinyepd_pixels pixels = { grey[0], WIDTH, TINYEPD_R8 };
-	static u8 deep[4 * sizeof(frame)];
-
-	jumble();
-	start(0, plain(TINYEPD_DITHER_AUTO));
-	draw(all);
-	for (int i = 0; i < ARRAY_SIZE(depths); i++) {
-		shape.inks = &depths[i];
-		start(0, plain(TINYEPD_DITHER_AUTO));
-		tinyepd_canvas_dither(&canvas, tinyepd_canvas_load(&canvas, &pixels, all), deep);
-		for (int at = 0; at < sizeof(frame); at++) {
-			ASSERT_EQ(frame[at], tinyepd_frame_get_cell(&shape, deep, at % PITCH,
-								    at / PITCH,
-								    1 << shape.inks->paper));
-		}
-	}
-}
-
 TEST_HARNESS_MAIN
