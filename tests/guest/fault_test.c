@@ -88,7 +88,7 @@ TEST_F(fault, wrong_family)
 	char cure[64];
 
 	snprintf(cure, sizeof(cure), "controller=%s first-source=0", control("controller"));
-	sim_set(is_jd() ? "controller=ssd1680" : "controller=jd79656 first-source=0");
+	sim_set(is_ssd() ? "controller=jd79656 first-source=0" : "controller=ssd1680");
 	ASSERT_EQ(0, drm_show(&picture));
 	expect_fault(_metadata, EPROTO, "other family", cure);
 }
@@ -97,7 +97,7 @@ TEST_F(fault, missing_pwr_pin)
 {
 	sim_set("supply-cut=1");
 	ASSERT_EQ(0, drm_show(&picture));
-	expect_fault(_metadata, is_jd() ? ETIMEDOUT : ENXIO, "pwr=18", NO_FAULTS);
+	expect_fault(_metadata, is_ssd() ? ENXIO : ETIMEDOUT, "pwr=18", NO_FAULTS);
 	EXPECT_TRUE(forgive("without a supply"));
 }
 
@@ -108,7 +108,7 @@ TEST_F(fault, power_lost_between_frames)
 	sim_set("supply-cut=1");
 	picture_flip(&picture, 20, 20, 9, 9);
 	ASSERT_EQ(0, drm_show(&picture));
-	expect_fault(_metadata, is_jd() ? ETIMEDOUT : ENXIO, "BUSY (GPIO", NO_FAULTS);
+	expect_fault(_metadata, is_ssd() ? ENXIO : ETIMEDOUT, "BUSY (GPIO", NO_FAULTS);
 	EXPECT_TRUE(forgive("without a supply"));
 }
 
@@ -116,7 +116,7 @@ TEST_F(fault, power_lost_during_a_refresh)
 {
 	ASSERT_TRUE(begin_partial());
 	sim_set("supply-cut=1 hold=0");
-	expect_fault(_metadata, is_jd() ? ETIMEDOUT : ENXIO, "BUSY (GPIO", NO_FAULTS);
+	expect_fault(_metadata, is_ssd() ? ENXIO : ETIMEDOUT, "BUSY (GPIO", NO_FAULTS);
 	EXPECT_TRUE(forgive("without a supply|supply cut"));
 }
 

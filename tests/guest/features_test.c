@@ -259,6 +259,8 @@ TEST_F(board, fast_only_where_it_is_known)
 	bool known = !strcmp(getenv("FAST"), "yes");
 
 	ASSERT_EQ(known ? 0 : EINVAL, control_set("full", "fast"));
+	if (known)
+		sim_set("otp=fast");
 	ASSERT_EQ(0, show());
 	EXPECT_TRUE(sim_is("waveform", known ? "otp-fast" : getenv("FULL")));
 }
@@ -308,6 +310,35 @@ TEST_F(board, reset_pulse_is_as_long_as_the_chip_needs)
 			shortest = us;
 	}
 	EXPECT_LE(is_jd() ? 10000 : 2000, shortest);
+}
+
+TEST_GROUP(batches);
+
+TEST_F(batches, all_draw_with_no_option)
+{
+	static const char * const batches[] = { "otp=full otp-miss=nothing", "otp=fast", "otp=grey" };
+
+	for (int i = 0; i < 3; i++) {
+		sim_set(batches[i]);
+		ASSERT_EQ(0, control_set("refresh", "full"));
+		EXPECT_EQ(0, show());
+		EXPECT_EQ(0, show_change(100 * i, 50, 45, 19));
+		EXPECT_TRUE(sim_is("waveform", "uploaded"));
+	}
+}
+
+TEST_F(batches, newer_ones_have_a_partial_waveform)
+{
+	sim_set("otp=fast");
+	ASSERT_EQ(0, control_set("partial", "otp"));
+	ASSERT_EQ(0, show());
+	EXPECT_EQ(0, show_change(755, 461, 45, 19));
+	EXPECT_TRUE(sim_is("waveform", "otp-partial"));
+
+	/* The forced temperature must not outlive it. */
+	ASSERT_EQ(0, control_set("refresh", "full"));
+	EXPECT_EQ(0, wrong_pixels());
+	EXPECT_TRUE(sim_is("waveform", "otp-full"));
 }
 
 TEST_GROUP(supply);

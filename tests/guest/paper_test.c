@@ -149,6 +149,38 @@ TEST_F(panel, refresh_cleans_now)
 	EXPECT_EQ(full + 1, sim_number("full"));
 }
 
+/* Returns how many refreshes a cursor has cost over @turns. */
+static long blink(int turns)
+{
+	long before = counter("partial_refreshes") + counter("full_refreshes");
+
+	for (int i = 0; i < turns; i++, usleep(150000)) {
+		picture_flip(&picture, 8, 8, 8, 16);
+		drm_show(&picture);
+	}
+	return counter("partial_refreshes") + counter("full_refreshes") - before;
+}
+
+TEST_F(panel, blinking_is_held_unless_it_is_wanted)
+{
+	int tries = 0;
+
+	ASSERT_EQ(0, control_set("clean_after", "0"));
+	ASSERT_EQ(0, show());
+	/* A host that holds the guest up for a second ends the blinking, so try again. */
+	while (blink(7) && ++tries < 20)
+		;
+	ASSERT_GT(20, tries);
+	ASSERT_TRUE(goes_idle());
+	EXPECT_EQ(0, glass_differences(&picture));
+
+	ASSERT_EQ(0, control_set("blinking", "show"));
+	blink(6);
+	for (tries = 0; !blink(4) && tries < 20; )
+		tries++;
+	EXPECT_GT(20, tries);
+}
+
 TEST_F(panel, periodic_cleaning)
 {
 	ASSERT_EQ(0, show());

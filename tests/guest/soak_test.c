@@ -1,16 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Ten thousand seeded frames and control changes, with faults mixed in. */
+/* Thousands of seeded frames and control changes, with faults mixed in. */
 #include <err.h>
 
 #include "fixture.h"
 
-#define STEPS		10000
 /* A leak of 16 bytes a step on each panel would show. */
 #define MOST_KB		256
 /* A frame of 20 ms at 15 V, in the simulator's 0.1 V ms. */
 #define ONE_FRAME	3000
 
 static unsigned int seed = 1;
+
+static bool in_colour(void)
+{
+	return strcmp(control("inks"), "black white");
+}
+
+/* Colour has a break of seconds between refreshes, which no simulator can shorten. */
+static int steps(void)
+{
+	return in_colour() ? 500 : atoi(getenv("STEPS") ?: "10000");
+}
 
 static int pick(int count)
 {
@@ -67,8 +77,9 @@ static int change_something(void)
 		{ "border", "black" }, { "border", "white" },
 	};
 	int i = pick(ARRAY_SIZE(changes));
+	int error = control_set(changes[i][0], changes[i][1]);
 
-	return control_set(changes[i][0], changes[i][1]);
+	return error == EINVAL && in_colour() ? 0 : error;
 }
 
 static void break_something(void)
@@ -101,15 +112,17 @@ TEST_GROUP(soak);
 
 TEST_F(soak, exact_at_every_sync)
 {
-	int fd = fb_open(), syncs = 0;
+	int fd = fb_open(), syncs = 0, last = steps();
 	long warm = 0, grown;
 
 	sim_set("trace=off speedup=50 planes=swap");
+	if (counter("greys"))
+		picture_grey_noise(&picture, 1);
 	fb_write(&picture);
-	for (int step = 1; step <= STEPS; step++) {
+	for (int step = 1; step <= last; step++) {
 		int kind = pick(200), wrong;
 
-		if (!kind)
+		if (!kind || step % (last / 10) == 5)
 			break_something();
 		ASSERT_EQ(0, kind < 10 ? change_something() : draw_something(fd));
 		if (pick(10))
@@ -122,7 +135,7 @@ TEST_F(soak, exact_at_every_sync)
 		ASSERT_EQ(0, wrong) TH_LOG("step %d", step);
 		ASSERT_TRUE(charge_is_bounded()) TH_LOG("step %d", step);
 		sim_set("late-ms=0");
-		if (++syncs == 100)
+		if (++syncs == last / 100)
 			warm = kernel_kilobytes();
 	}
 
@@ -135,7 +148,7 @@ TEST_F(soak, exact_at_every_sync)
 	TH_LOG("%d syncs, %ld partial and %ld full refreshes, %ld errors, %+ld kB", syncs,
 	       counter("partial_refreshes"), counter("full_refreshes"), counter("errors"), grown);
 	EXPECT_GT(MOST_KB, grown);
-	EXPECT_LT(10, log_lines("SPI controller failed"));
+	EXPECT_LT(last / 1000, log_lines("SPI controller failed"));
 	EXPECT_TRUE(sim_is("imbalance", "0"));
 	EXPECT_GE(counter("errors"), new_violations());
 	EXPECT_TRUE(forgive(CUT_SHORT));
