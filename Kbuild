@@ -4,10 +4,10 @@ obj-m := tinyepd.o
 tinyepd-files = $(patsubst %,drivers/$(1)/%.o,$(2))
 
 tinyepd-y := drivers/drv.o
-tinyepd-y += $(call tinyepd-files,display,pipe vblank front compose console)
+tinyepd-y += $(call tinyepd-files,display,pipe vblank front compose render console)
 tinyepd-y += $(call tinyepd-files,display,fbdev fbdev_buffer fbdev_damage fbdev_mode fbdev_pixels)
 tinyepd-y += $(call tinyepd-files,display,fbdev_session)
-tinyepd-y += $(call tinyepd-files,display,sysfs_controls sysfs_status hwmon)
+tinyepd-y += $(call tinyepd-files,display,control sysfs_controls sysfs_status hwmon)
 
 tinyepd-y += $(call tinyepd-files,image,canvas tone dither diffusion greys seeds paper strokes tables)
 tinyepd-y += $(call tinyepd-files,image,colour colour_load colour_mixes gamut)

@@ -13,6 +13,7 @@
 #include "display/compose.h"
 #include "display/fbdev.h"
 #include "display/pipe.h"
+#include "display/render.h"
 #include "display/sysfs.h"
 
 DEFINE_DRM_GEM_FOPS(tinyepd_fops);
@@ -63,7 +64,7 @@ static int tinyepd_init_parts(struct tinyepd *epd, struct spi_device *spi)
 	ret = tinyepd_worker_init(&epd->worker, &epd->panel);
 	if (ret)
 		return ret;
-	ret = tinyepd_compose_init(epd);
+	ret = tinyepd_render_init(epd);
 	if (ret)
 		return ret;
 	ret = tinyepd_controls_init(epd);

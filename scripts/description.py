@@ -164,7 +164,7 @@ class Glass(Record):
     prefers_levels: bool = False  # its drivers send those whatever the OTP holds
     bottom_up: bool = False  # its gates run from the picture's last row to its first
     refresh_ms: int = 0  # how long a full refresh usually takes, if that is worth telling
-    full_in_mode_2: bool = False  # its drivers take the full waveform from an SSD's mode 2
+    all_stages: bool = False  # its drivers refresh with every stage of an SSD's sequence at once
     setup: Optional[str] = None  # a script of its drivers' registers; by default the chip's
     fast_setup: str = ""  # one that follows for the OTP's fast and grey waveforms
     after_power_on: str = ""

@@ -193,7 +193,7 @@ def test_glass_png_has_nominal_colours_and_replays(tmp_path, bottom_up):
     (tmp_path / "inks.pgm").write_bytes(b"P5 4 2 255\n\0\3\4\5\5\4\3\0")
     glass.write_png(tmp_path)
     image = Image.open(tmp_path / "glass.png").convert("RGB")
-    assert [image.getpixel((x, bottom_up)) for x in range(4)] == [
+    assert [image.getpixel((x, 0)) for x in range(4)] == [
         (0, 0, 0), (255, 255, 255), (255, 255, 0), (255, 0, 0)]
     assert glass.as_it_looks(tmp_path).convert("RGB").getpixel((3, bottom_up)) == (178, 19, 24)
     assert replay(tmp_path, FOUR_COLOURS + "expect glass.png", "--strict").returncode == 0

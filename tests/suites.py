@@ -2,7 +2,7 @@
 """The guests that `make test` boots, and what runs in each."""
 from dataclasses import dataclass, field
 
-from rig.panels import BENCH, BOARDS, Panel
+from rig.panels import BENCH, BOARDS, COLOUR_BOARDS, Panel
 
 # Slot and pins for each of up to five panels in one guest. The first keeps its board's own.
 PLACES = ["spi0-0", "spi0-1,dc=5,reset=6,busy=12", "spi1-0,dc=13,reset=16,busy=19",
@@ -15,10 +15,10 @@ def expectations(name):
     board, otp = BENCH[name], Panel(name).bench["otp"]
     partial = "otp-partial" if otp in ("partial", "fast") else "uploaded"
     return (f"PARTIAL_MS={board.partial_ms} TOP_UP={board.tops_up:d} PARTIAL_VCOM={board.vcom_mv} "
-            f"PARTIAL={'otp-full' if name == 'ssd1683' else partial} "
+            f"PARTIAL={partial} "
             f"FULL={'uploaded' if otp == 'blank' else 'otp-full'} "
             f"WIDTH_MM={board.mm[0]} HEIGHT_MM={board.mm[1]} "
-            f"FAST={'yes' if otp == 'fast' else 'no'}")
+            f"FAST={'yes' if otp == 'fast' or name == 'waveshare-7in5-v2' else 'no'}")
 
 
 @dataclass
@@ -28,6 +28,7 @@ class Suite:
     commands: list
     sim: list = field(default_factory=list)
     append: str = ""
+    env: str = ""
     # The kernels that it needs, or on which it is worth its time; by default all.
     only: list = field(default_factory=list)
     # Left to `make test SLOW=1` and CI.
@@ -42,9 +43,9 @@ def each(panels, *params):
     return [f"{panel},{params[i % len(params)]}" for i, panel in enumerate(panels)]
 
 
-def boards_by_guest():
-    """Every board of the bench. The first of a guest keeps its own supply, as it does its pins."""
-    names = list(BOARDS)
+def by_guest(boards):
+    """The first of a guest keeps its own supply, as it does its pins."""
+    names = list(boards)
     for start in range(0, len(names), len(PLACES)):
         first, *others = names[start:start + len(PLACES)]
         yield [first, *each(others, "pwr=30", "pwr=31", "pwr=off", "pwr=32")]
@@ -56,13 +57,27 @@ BOARD = ["features_test -f board", "paper_test -t exact_under_every_switch",
 ONE_BOARD = "features_test -t full_and_partial"
 
 BOTH = ["hink-e0213a189", "lcmen2r13efc1"]
+
+
+def small(chip, height=128):
+    """The same code as on large glass, at a fraction of the cost."""
+    return f"{chip},width=122,height={height}"
+
+
+SMALL_MONO = [small("uc8176"), small("uc8179"), small("ssd1677")]
+SMALL_COLOUR = ["waveshare-2in13b-v4,readback", small("uc8179") + ",ink=yellow",
+                "waveshare-2in13g,pwr=30"]
+COLOUR_FAULTS = "fault_test " + " ".join(f"-t {test}" for test in [
+    "busy_stuck_from_boot", "busy_never_asserts", "wrong_polarity", "missing_pwr_pin",
+    "power_lost_between_frames", "spi_is_dead", "busy_rises_late"])
 # For the same code on more glass, which is not worth the debug kernel's time.
 PLAIN = ["6.1", "6.12", "latest", "armhf"]
 
 SUITES = {
     "faults": Suite(BOTH, ["fault_test -f fault -f not_a_fault"]),
     "faults-slow": Suite(each(BOTH, "readback"), ["fault_test -f slow"], slow=True),
-    "faults-spi": Suite(["tink-epd213a50", "lcmen2r13efc1"], ["fault_test -f spi"], slow=True),
+    "faults-spi": Suite(["tink-epd213a50", "lcmen2r13efc1", SMALL_MONO[1]], ["fault_test -f spi"],
+                        slow=True),
     "stress": Suite(each(BOTH, "readback"), ["stress_test -f stress"]),
     "stress-console": Suite(["weact-2in13,console"], ["stress_test -t unbind_at_any_moment"],
                             append="console=tty0", slow=True),
@@ -77,7 +92,25 @@ SUITES = {
     "soak": Suite(["waveshare-2in13-v3", "lcmen2r13efc1"], ["soak_test"], only=["6.12", "debug"],
                   slow=True),
     **{f"boards-{n}": Suite(panels, BOARD, only=PLAIN * (n > 2))
-       for n, panels in enumerate(boards_by_guest(), 1)},
+       for n, panels in enumerate(by_guest(BOARDS), 1)},
+    **{f"colour-{n}": Suite(panels, ["inks_test -f board"], only=PLAIN)
+       for n, panels in enumerate(by_guest(COLOUR_BOARDS), 1)},
+    "colour-waits": Suite(SMALL_COLOUR, ["inks_test -f slow"]),
+    "colour-inverted": Suite(each([small("uc8176"), small("uc8179")], "ink=red,invert_ink"),
+                             ["inks_test -f inverted"], only=PLAIN),
+    "greys-core": Suite(each(FIVE, "greys"), ["shades_test -f greys"], only=PLAIN),
+    "greys-more": Suite(each([*SMALL_MONO, small("ssd1683"), small("ssd1681", 200)], "greys"),
+                        ["shades_test"]),
+    "greys-large": Suite(each(["waveshare-7in5-v2", "waveshare-4in26,pwr=30,rotate=90",
+                               "waveshare-3in7,pwr=31", "waveshare-4in2-v1,pwr=32",
+                               "waveshare-4in2-v2,pwr=off"], "greys"),
+                         ["shades_test -t four_shades_are_exact_and_balanced "
+                          "-t otp_has_them_only_where_the_owner_says"], only=PLAIN),
+    "batches": Suite(["waveshare-7in5-v2"], ["features_test -f batches"], only=PLAIN),
+    "faults-more": Suite(SMALL_MONO[1:], ["fault_test -f fault -f not_a_fault"]),
+    "faults-colour": Suite(each(SMALL_COLOUR[1:], "min_interval=0"), [COLOUR_FAULTS]),
+    "soak-more": Suite([SMALL_MONO[1], SMALL_MONO[2] + ",greys", *SMALL_COLOUR[1:]], ["soak_test"],
+                       env="STEPS=2000", only=["6.12", "debug"], slow=True),
     "any-glass": Suite(["ssd1675b,width=104,height=212", "ssd1680,width=176,height=264",
                         "jd79656,width=80,height=128,offset=16", "ssd1683,width=399,height=299",
                         "hink-e0213a189,offset=8"], [BRIEF, ONE_BOARD]),

@@ -79,7 +79,7 @@ struct tinyepd_pace {
  * @fast_setup: one that follows for the OTP's fast and grey waveforms
  * @after_power_on: one for when high voltage has come on
  * @after_power_off: and one for when it has gone off
- * @full_in_mode_2: working drivers take its full waveform from an SSD's second mode
+ * @all_stages: working drivers refresh it with every stage of an SSD's sequence at once
  * @otp_partial: the glass is known to have a partial waveform in OTP
  * @fast_celsius: the unreal temperature at which its OTP has a fast waveform, or 0
  * @grey_celsius: the same for the greys that some batches have
@@ -98,7 +98,7 @@ struct tinyepd_glass {
 	const struct tinyepd_pace *pace;
 	unsigned int refresh_ms;
 	const u8 *setup, *fast_setup, *after_power_on, *after_power_off;
-	bool full_in_mode_2;
+	bool all_stages;
 	bool otp_partial;
 	u8 fast_celsius, grey_celsius;
 	bool otp_unused;

@@ -77,13 +77,23 @@ static bool ssd_bypasses_old(const struct tinyepd_link *link, const struct tinye
 	return !recipe->partial && tinyepd_from_otp(recipe) && !tinyepd_draws_colour(link, recipe);
 }
 
+/*
+ * That is the sequence after a reset, and nobody says what its mode 2 finds in such an
+ * OTP, so it is sent whole. But it would overwrite a temperature or a VCOM of the host's.
+ */
+static bool ssd_runs_all_stages(const struct tinyepd_link *link,
+				const struct tinyepd_recipe *recipe)
+{
+	return link->glass.all_stages && recipe->millicelsius == TINYEPD_UNKNOWN && !link->vcom_mv;
+}
+
 /* Working drivers run an uploaded partial LUT in mode 1 on the first generation only. */
 static u8 ssd_mode(const struct tinyepd_link *link, const struct tinyepd_recipe *recipe)
 {
 	const struct ssd_variant *variant = ssd_variant_of(link);
 
 	if (tinyepd_from_otp(recipe))
-		return recipe->partial || link->glass.full_in_mode_2 ? MODE_2 : 0;
+		return recipe->partial ? MODE_2 : 0;
 	if (recipe->partial)
 		return variant->second_generation ? MODE_2 : 0;
 	return variant->uploads_in_mode_2 ? MODE_2 : 0;
@@ -125,7 +135,7 @@ static void ssd_load(struct tinyepd_link *link, const struct tinyepd_recipe *rec
 		ssd_set_levels(bus, &link->glass.chip->lut->timing);
 		ssd_set_levels(bus, &recipe->lut->levels);
 	}
-	if (tinyepd_from_otp(recipe))
+	if (tinyepd_from_otp(recipe) && !ssd_runs_all_stages(link, recipe))
 		ssd_load_otp(link, recipe, ssd_mode(link, recipe));
 
 	if (link->vcom_mv)
@@ -213,7 +223,9 @@ static void ssd_display(struct tinyepd_link *link, struct tinyepd_job *job)
 	const struct tinyepd_recipe *recipe = &job->recipe;
 	u8 stages = DISPLAY | ssd_mode(link, recipe);
 
-	if (!recipe->partial)
+	if (ssd_runs_all_stages(link, recipe))
+		stages = ALL_STAGES;
+	else if (!recipe->partial)
 		stages |= DISABLE_ANALOG | DISABLE_CLOCK;
 	tinyepd_ssd_run(link, stages, recipe->partial ? TINYEPD_TASK_PARTIAL : TINYEPD_TASK_FULL);
 	job->busy_ms = link->bus.busy_ms;

@@ -40,6 +40,7 @@
 #define   DISPLAY		BIT(2)
 #define   DISABLE_ANALOG	BIT(1)
 #define   DISABLE_CLOCK		BIT(0)
+#define   ALL_STAGES		0xff
 #define SSD_WRITE_BW_RAM	0x24
 /* On black-and-white glass, this plane holds the old picture. */
 #define SSD_WRITE_RED_RAM	0x26

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Brings a plane's framebuffer, or the fbdev, through the canvas to the worker. */
+/* Brings a plane's framebuffer, or the fbdev, onto the canvas. */
 #include <linux/dma-direction.h>
-#include <linux/property.h>
 
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_fourcc.h>
@@ -10,6 +9,7 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 
 #include "display/compose.h"
+#include "display/render.h"
 
 const u32 tinyepd_formats[] = {
 	DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888, DRM_FORMAT_RGB565, DRM_FORMAT_R8, DRM_FORMAT_R1,
@@ -30,12 +30,12 @@ static enum tinyepd_format compose_format(const struct drm_framebuffer *fb)
 	}
 }
 
-static void compose_submit(struct tinyepd *epd, struct tinyepd_rect changed, bool finished)
+static void compose_show(struct tinyepd *epd, enum tinyepd_shows shows, struct tinyepd_rect changed,
+			 bool finished)
 {
-	if (epd->closed)
-		return;
-	tinyepd_canvas_dither(&epd->canvas, changed, tinyepd_worker_begin_frame(&epd->worker));
-	tinyepd_worker_end_frame(&epd->worker, finished);
+	epd->shows = shows;
+	epd->read_error = 0;
+	tinyepd_render_submit(epd, changed, finished);
 }
 
 static struct tinyepd_rect compose_whole(const struct tinyepd *epd)
@@ -86,6 +86,8 @@ static int compose_read_plane(struct tinyepd *epd, struct drm_plane_state *old,
 			      struct drm_plane_state *new)
 {
 	const struct iosys_map *map = &to_drm_shadow_plane_state(new)->data[0];
+	/* Damage to the same buffer may come in pieces, which only colour cannot afford to follow. */
+	bool finished = old->fb != new->fb || !tinyepd_has_colour(epd->canvas.shape.inks);
 	int ret;
 
 	if (map->is_iomem)
@@ -96,9 +98,8 @@ static int compose_read_plane(struct tinyepd *epd, struct drm_plane_state *old,
 		return ret == -ERESTARTSYS ? -ECANCELED : ret;
 
 	mutex_lock(&epd->lock);
-	compose_submit(epd, compose_load_plane(epd, old, new, map->vaddr), true);
-	epd->shows = TINYEPD_SHOWS_PLANE;
-	epd->read_error = 0;
+	compose_show(epd, TINYEPD_SHOWS_PLANE, compose_load_plane(epd, old, new, map->vaddr),
+		     finished);
 	mutex_unlock(&epd->lock);
 
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
@@ -111,9 +112,8 @@ void tinyepd_compose_copy(struct tinyepd *epd, const struct tinyepd_pixels *pixe
 	struct tinyepd_rect all = compose_whole(epd);
 
 	mutex_lock(&epd->lock);
-	compose_submit(epd, tinyepd_canvas_load(&epd->canvas, pixels, all), finished);
-	epd->shows = TINYEPD_SHOWS_PLANE;
-	epd->read_error = 0;
+	compose_show(epd, TINYEPD_SHOWS_PLANE, tinyepd_canvas_load(&epd->canvas, pixels, all),
+		     finished);
 	mutex_unlock(&epd->lock);
 }
 
@@ -131,7 +131,8 @@ bool tinyepd_compose_painted(struct tinyepd *epd, const struct tinyepd_pixels *p
 	mutex_lock(&epd->lock);
 	shown = compose_holds_plane(epd);
 	if (shown && tinyepd_rect_size(&damage))
-		compose_submit(epd, tinyepd_canvas_load(&epd->canvas, pixels, damage), finished);
+		tinyepd_render_submit(epd, tinyepd_canvas_load(&epd->canvas, pixels, damage),
+				      finished);
 	mutex_unlock(&epd->lock);
 	return shown;
 }
@@ -196,9 +197,8 @@ void tinyepd_compose_fbdev(struct tinyepd *epd, const struct tinyepd_pixels *pix
 	if (epd->shows != TINYEPD_SHOWS_PLANE || !READ_ONCE(epd->drm.master)) {
 		if (epd->shows != TINYEPD_SHOWS_FBDEV)
 			damage = compose_whole(epd);
-		compose_submit(epd, tinyepd_canvas_load(&epd->canvas, pixels, damage), false);
-		epd->shows = TINYEPD_SHOWS_FBDEV;
-		epd->read_error = 0;
+		damage = tinyepd_canvas_load(&epd->canvas, pixels, damage);
+		compose_show(epd, TINYEPD_SHOWS_FBDEV, damage, false);
 	}
 	mutex_unlock(&epd->lock);
 }
@@ -220,29 +220,5 @@ void tinyepd_compose_set_tone(struct tinyepd *epd, const struct tinyepd_tone *to
 
 	tinyepd_canvas_set_tone(&epd->canvas, tone);
 	if (epd->shows != TINYEPD_SHOWS_NOTHING)
-		compose_submit(epd, tinyepd_whole(&epd->canvas.shape), true);
-}
-
-static void compose_free(void *memory)
-{
-	kvfree(memory);
-}
-
-int tinyepd_compose_init(struct tinyepd *epd)
-{
-	const struct tinyepd_shape *shape = &epd->panel.link.glass.shape;
-	struct device *dev = epd->drm.dev;
-	u32 rotation = 0;
-	void *memory;
-
-	device_property_read_u32(dev, "rotation", &rotation);
-	if (rotation % 90 || rotation >= 360)
-		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270, not %d\n",
-				     rotation);
-
-	memory = kvmalloc(tinyepd_canvas_size(shape), GFP_KERNEL);
-	if (!memory)
-		return -ENOMEM;
-	tinyepd_canvas_init(&epd->canvas, memory, shape, rotation);
-	return devm_add_action_or_reset(dev, compose_free, memory);
+		tinyepd_render_submit(epd, tinyepd_whole(&epd->canvas.shape), true);
 }

@@ -9,7 +9,6 @@
 
 extern const u32 tinyepd_formats[5];
 
-int tinyepd_compose_init(struct tinyepd *epd);
 void tinyepd_compose_plane(struct tinyepd *epd, struct drm_plane_state *old,
 			   struct drm_plane_state *new);
 struct tinyepd_pixels tinyepd_compose_pixels(const struct drm_plane_state *state, const void *base);

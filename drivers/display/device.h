@@ -30,6 +30,8 @@ struct tinyepd {
 	struct drm_display_mode mode;
 	struct tinyepd_pipe *pipe;
 	struct tinyepd_fbdev *fbdev;
+	/* NULL but on colour glass. */
+	struct tinyepd_render *render;
 	/* The depth that the fbdev starts with. */
 	u32 fbdev_bits;
 

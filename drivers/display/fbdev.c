@@ -20,10 +20,12 @@ static ssize_t fbdev_write(struct fb_info *info, const char __user *buf, size_t 
 	loff_t start = *pos;
 	ssize_t written = fb_sys_write(info, buf, len, pos);
 
-	if (written > 0) {
+	if (written <= 0)
+		return written;
+	/* As on any fbdev, a picture that is only copied to it stays, console or no console. */
+	if (info->var.bits_per_pixel != fbdev->session.found.bits_per_pixel)
 		WRITE_ONCE(fbdev->session.drew, true);
-		tinyepd_fbdev_written(info, start, written);
-	}
+	tinyepd_fbdev_written(info, start, written);
 	return written;
 }
 

@@ -3,32 +3,21 @@
  * The sysfs files that a user writes, and their defaults from the device tree.
  * They are open to their group, so that udev need only change which that is.
  */
-#include <linux/ctype.h>
 #include <linux/property.h>
 
 #include <drm/drm_drv.h>
 
 #include "display/compose.h"
+#include "display/control.h"
 #include "display/fbdev.h"
 #include "display/pipe.h"
 #include "display/sysfs.h"
 
-#define LONGEST_VALUE	32
-
-enum control_kind { CONTROL_WORD, CONTROL_FLAG, CONTROL_NUMBER, CONTROL_HUNDREDTHS };
-
-struct control {
-	struct device_attribute attr;
-	const char *property;
-	/* Of its int in struct tinyepd_settings. */
-	size_t offset;
-	enum control_kind kind;
-	const char * const *words;
-	int least, most;
-};
-
 static const struct tinyepd_settings defaults = {
-	.tone = { .gamma = TINYEPD_GAMMA_SRGB, .threshold = TINYEPD_MID_GREY },
+	.tone = {
+		.gamma = TINYEPD_GAMMA_SRGB, .threshold = TINYEPD_MID_GREY,
+		.saturation = TINYEPD_SATURATION,
+	},
 	/* Meshtastic cleans after 10; the datasheets ask for a refresh every day. */
 	.worker = { .clean_after = 10, .clean_interval_s = 24 * 60 * 60 },
 };
@@ -38,87 +27,6 @@ static const char * const partial_words[] = { "auto", "off", "otp", "builtin", N
 static const char * const full_words[] = { "auto", "otp", "builtin", "fast", NULL };
 static const char * const blinking_words[] = { "hold", "show", NULL };
 static const char * const border_words[] = { "white", "black", NULL };
-
-/* Not kstrtobool(), which goes by the first letter and so takes "nonsense" for "no". */
-static const char * const flag_words[] = {
-	"0", "1", "n", "y", "no", "yes", "off", "on", "false", "true", NULL
-};
-
-static int *control_field(struct tinyepd_settings *settings, const struct control *control)
-{
-	return (void *)settings + control->offset;
-}
-
-/* Leaves in @word what the user meant, whatever the case and the white space. */
-static int control_normalise(const char *text, char word[LONGEST_VALUE])
-{
-	if (strscpy(word, skip_spaces(text), LONGEST_VALUE) < 0)
-		return -EINVAL;
-	for (word = strim(word); *word; word++)
-		*word = tolower(*word);
-	return 0;
-}
-
-static int control_parse_number(const char *word)
-{
-	unsigned int value;
-
-	/* A leading 0 does not mean octal. */
-	if (kstrtouint(word, word[0] == '0' && word[1] == 'x' ? 16 : 10, &value) || value > INT_MAX)
-		return -EINVAL;
-	return value;
-}
-
-static int control_parse_hundredths(const char *word)
-{
-	int value = 0, scale = 100;
-
-	if (isdigit(*word))
-		value = (*word++ - '0') * scale;
-	if (*word == '.') {
-		while (isdigit(*++word)) {
-			scale /= 10;
-			value += (*word - '0') * scale;
-		}
-	}
-	return *word ? -EINVAL : value;
-}
-
-static int control_parse_word(const struct control *control, const char *word)
-{
-	int index = match_string(control->words, -1, word);
-	int flag = match_string(flag_words, -1, word);
-
-	/* Whatever can be "off" can be "on", which leaves the choice to us. */
-	if (index < 0 && flag >= 0 && match_string(control->words, -1, "off") >= 0)
-		return match_string(control->words, -1, flag % 2 ? "auto" : "off");
-	return index;
-}
-
-/* Returns the value, or a negative error. */
-static int control_parse(const struct control *control, const char *text)
-{
-	char word[LONGEST_VALUE];
-	int value;
-
-	if (control_normalise(text, word))
-		return -EINVAL;
-
-	switch (control->kind) {
-	case CONTROL_WORD:
-		return control_parse_word(control, word);
-	case CONTROL_FLAG:
-		value = match_string(flag_words, -1, word);
-		return value < 0 ? value : value % 2;
-	case CONTROL_NUMBER:
-		value = control_parse_number(word);
-		break;
-	default:
-		value = control_parse_hundredths(word);
-		break;
-	}
-	return value < control->least || value > control->most ? -EINVAL : value;
-}
 
 /* Called with the device's lock held. */
 static int control_apply(struct tinyepd *epd, const struct tinyepd_settings *settings)
@@ -139,18 +47,17 @@ static int control_apply(struct tinyepd *epd, const struct tinyepd_settings *set
 	return 0;
 }
 
-static int control_set(struct tinyepd *epd, const struct control *control, const char *text)
+static int control_set(struct tinyepd *epd, const struct tinyepd_control *control, const char *text)
 {
 	struct tinyepd_settings settings;
-	int value = control_parse(control, text), ret;
-
-	if (value < 0)
-		return -EINVAL;
+	int ret;
 
 	mutex_lock(&epd->lock);
 	settings = epd->settings;
-	*control_field(&settings, control) = value;
-	ret = control_apply(epd, &settings);
+	ret = tinyepd_control_parse(control, epd->canvas.shape.inks, text,
+				    (void *)&settings + control->offset);
+	if (!ret)
+		ret = control_apply(epd, &settings);
 	mutex_unlock(&epd->lock);
 	return ret;
 }
@@ -158,29 +65,29 @@ static int control_set(struct tinyepd *epd, const struct control *control, const
 static ssize_t control_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			     size_t len)
 {
-	int ret = control_set(dev_get_drvdata(dev), container_of(attr, struct control, attr), buf);
+	const struct tinyepd_control *control = container_of(attr, struct tinyepd_control, attr);
+	int ret = control_set(dev_get_drvdata(dev), control, buf);
 
 	return ret ? ret : len;
 }
 
 static ssize_t control_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	const struct control *control = container_of(attr, struct control, attr);
+	const struct tinyepd_control *control = container_of(attr, struct tinyepd_control, attr);
 	struct tinyepd *epd = dev_get_drvdata(dev);
-	int value;
+	int len;
 
 	mutex_lock(&epd->lock);
-	value = *control_field(&epd->settings, control);
+	len = tinyepd_control_emit(control, epd->canvas.shape.inks,
+				   (void *)&epd->settings + control->offset, buf);
 	mutex_unlock(&epd->lock);
-
-	if (control->kind == CONTROL_WORD)
-		return sysfs_emit(buf, "%s\n", control->words[value]);
-	if (control->kind != CONTROL_HUNDREDTHS)
-		return sysfs_emit(buf, "%d\n", value);
-	if (value % 10)
-		return sysfs_emit(buf, "%d.%02d\n", value / 100, value % 100);
-	return sysfs_emit(buf, "%d.%d\n", value / 100, value / 10 % 10);
+	return len;
 }
+
+#define FLAG			.kind = TINYEPD_CONTROL_FLAG
+#define NUMBER(high)		.kind = TINYEPD_CONTROL_NUMBER, .most = (high)
+#define HUNDREDTHS(low, high)	.kind = TINYEPD_CONTROL_HUNDREDTHS, .least = (low), .most = (high)
+#define DAY_S			(24 * 60 * 60)
 
 #define CONTROL(file, name, member, details...) {				\
 	.attr = __ATTR(file, 0664, control_show, control_store),		\
@@ -189,31 +96,29 @@ static ssize_t control_show(struct device *dev, struct device_attribute *attr, c
 	details									\
 }
 
-static struct control controls[] = {
+static struct tinyepd_control controls[] = {
 	CONTROL(dither, "dither", tone.dither, .words = dither_words),
-	CONTROL(gamma, "gamma", tone.gamma, .kind = CONTROL_HUNDREDTHS, .least = 10, .most = 500),
-	CONTROL(threshold, "threshold", tone.threshold, .kind = CONTROL_NUMBER, .most = 255),
-	CONTROL(invert, "invert", tone.invert, .kind = CONTROL_FLAG),
-	CONTROL(mirror, "mirror", tone.mirror, .kind = CONTROL_FLAG),
+	CONTROL(gamma, "gamma", tone.gamma, HUNDREDTHS(10, 500)),
+	CONTROL(threshold, "threshold", tone.threshold, NUMBER(255)),
+	CONTROL(invert, "invert", tone.invert, FLAG),
+	CONTROL(mirror, "mirror", tone.mirror, FLAG),
+	CONTROL(saturation, "saturation", tone.saturation, HUNDREDTHS(0, 200),
+		.only_in_colour = true),
+	CONTROL(palette, "palette", tone.palette, .kind = TINYEPD_CONTROL_PALETTE,
+		.only_in_colour = true),
 	CONTROL(partial, "partial", worker.wishes.partial, .words = partial_words),
-	CONTROL(partial_ms, "partial-ms", worker.wishes.partial_ms,
-		.kind = CONTROL_NUMBER, .most = 1000),
+	CONTROL(partial_ms, "partial-ms", worker.wishes.partial_ms, NUMBER(1000)),
 	CONTROL(full, "full", worker.wishes.full, .words = full_words),
 	CONTROL(border, "border", worker.wishes.black_border, .words = border_words),
-	CONTROL(clean_after, "clean-after", worker.clean_after,
-		.kind = CONTROL_NUMBER, .most = 10000),
-	CONTROL(clean_interval, "clean-interval-sec", worker.clean_interval_s,
-		.kind = CONTROL_NUMBER, .most = 366 * 24 * 60 * 60),
-	CONTROL(min_interval, "min-interval-sec", worker.min_interval_s,
-		.kind = CONTROL_NUMBER, .most = 24 * 60 * 60),
+	CONTROL(greys, "greys", worker.wishes.greys, FLAG),
+	CONTROL(otp_greys, "otp-greys", worker.wishes.otp_greys, FLAG),
+	CONTROL(light_grey_ms, "light-grey-ms", worker.wishes.light_ms, NUMBER(1000)),
+	CONTROL(dark_grey_ms, "dark-grey-ms", worker.wishes.dark_ms, NUMBER(1000)),
+	CONTROL(clean_after, "clean-after", worker.clean_after, NUMBER(10000)),
+	CONTROL(clean_interval, "clean-interval-sec", worker.clean_interval_s, NUMBER(366 * DAY_S)),
+	CONTROL(min_interval, "min-interval-sec", worker.min_interval_s, NUMBER(DAY_S)),
 	CONTROL(blinking, "blinking", worker.shows_blinking, .words = blinking_words),
-	CONTROL(greys, "greys", worker.wishes.greys, .kind = CONTROL_FLAG),
-	CONTROL(otp_greys, "otp-greys", worker.wishes.otp_greys, .kind = CONTROL_FLAG),
-	CONTROL(light_grey_ms, "light-grey-ms", worker.wishes.light_ms,
-		.kind = CONTROL_NUMBER, .most = 1000),
-	CONTROL(dark_grey_ms, "dark-grey-ms", worker.wishes.dark_ms,
-		.kind = CONTROL_NUMBER, .most = 1000),
-	CONTROL(clear_on_shutdown, "clear-on-shutdown", clear_on_shutdown, .kind = CONTROL_FLAG),
+	CONTROL(clear_on_shutdown, "clear-on-shutdown", clear_on_shutdown, FLAG),
 };
 
 static ssize_t sync_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -240,9 +145,9 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 			     size_t len)
 {
 	struct tinyepd *epd = dev_get_drvdata(dev);
-	char word[LONGEST_VALUE];
+	char word[TINYEPD_LONGEST_VALUE];
 
-	if (control_normalise(buf, word) || strcmp(word, "full"))
+	if (tinyepd_control_normalise(buf, word) || strcmp(word, "full"))
 		return -EINVAL;
 	tinyepd_worker_clean(&epd->worker, false);
 	return len;
@@ -251,19 +156,20 @@ static ssize_t refresh_store(struct device *dev, struct device_attribute *attr, 
 static struct device_attribute dev_attr_refresh = __ATTR(refresh, 0220, NULL, refresh_store);
 
 /* The property's value as a user would type it, or NULL if it is absent. */
-static const char *control_default(struct device *dev, const struct control *control, char *buf)
+static const char *control_default(struct device *dev, const struct tinyepd_control *control,
+				   char *buf)
 {
 	const char *text = "";
 	u32 number;
 
 	if (!device_property_present(dev, control->property))
 		return NULL;
-	if (control->kind == CONTROL_FLAG)
+	if (control->kind == TINYEPD_CONTROL_FLAG)
 		return "1";
-	if (control->kind != CONTROL_NUMBER) {
+	if (control->kind != TINYEPD_CONTROL_NUMBER) {
 		device_property_read_string(dev, control->property, &text);
 	} else if (!device_property_read_u32(dev, control->property, &number)) {
-		snprintf(buf, LONGEST_VALUE, "%u", number);
+		snprintf(buf, TINYEPD_LONGEST_VALUE, "%u", number);
 		text = buf;
 	}
 	return text;
@@ -274,9 +180,10 @@ int tinyepd_controls_init(struct tinyepd *epd)
 	const struct tinyepd_glass *glass = &epd->panel.link.glass;
 	struct tinyepd_settings *settings = &epd->settings;
 	struct device *dev = epd->drm.dev;
-	char buf[LONGEST_VALUE];
+	char buf[TINYEPD_LONGEST_VALUE];
 
 	*settings = defaults;
+	memcpy(settings->tone.palette, glass->shape.inks->look, sizeof(settings->tone.palette));
 	settings->worker.min_interval_s = glass->pace->interval_s;
 	if (epd->panel.target.format) {
 		settings->worker.wishes.light_ms = glass->pulse.light_ms;
@@ -310,7 +217,9 @@ int tinyepd_controls_register(struct tinyepd *epd)
 	group->attrs = attrs;
 	*attrs++ = &dev_attr_sync.attr;
 	*attrs++ = &dev_attr_refresh.attr;
-	for (int i = 0; i < ARRAY_SIZE(controls); i++)
-		*attrs++ = &controls[i].attr.attr;
+	for (int i = 0; i < ARRAY_SIZE(controls); i++) {
+		if (!controls[i].only_in_colour || tinyepd_has_colour(epd->canvas.shape.inks))
+			*attrs++ = &controls[i].attr.attr;
+	}
 	return devm_device_add_group(dev, group);
 }

@@ -333,7 +333,7 @@ static const struct tinyepd_glass waveshare_7in5_v2_glass = {
 	.shape = { .width = 800, .height = 480, .inks = &tinyepd_black_white }, .fast_celsius = 90,
 	.grey_celsius = 95, .setup = waveshare_7in5_v2_setup,
 	.fast_setup = waveshare_7in5_v2_fast_setup,
-	.pulse = { .ms = 700, .swing_ms = 460, .light_ms = 40, .dark_ms = 120 },
+	.pulse = { .ms = 700, .swing_ms = 420, .light_ms = 40, .dark_ms = 120 },
 	.levels = uc8179_levels,
 };
 
@@ -378,7 +378,7 @@ static const struct tinyepd_glass inky_what_glass = {
 static const struct tinyepd_glass waveshare_2in13b_v4_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &tinyepd_third_ink_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white_red },
-	.refresh_ms = 14600, .full_in_mode_2 = true,
+	.refresh_ms = 14600, .all_stages = true,
 };
 
 static const struct tinyepd_glass waveshare_2in9b_v4_glass = {
@@ -409,27 +409,27 @@ static const struct tinyepd_glass waveshare_7in5b_v2_glass = {
 static const struct tinyepd_glass inky_phat_red_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &tinyepd_third_ink_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white_red },
-	.has_offset = true, .offset = 8, .refresh_ms = 15000, .full_in_mode_2 = true,
+	.has_offset = true, .offset = 8, .refresh_ms = 15000, .all_stages = true,
 	.setup = inky_phat_red_setup,
 };
 
 static const struct tinyepd_glass inky_phat_yellow_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &tinyepd_third_ink_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white_yellow },
-	.has_offset = true, .offset = 8, .refresh_ms = 15000, .full_in_mode_2 = true,
+	.has_offset = true, .offset = 8, .refresh_ms = 15000, .all_stages = true,
 	.setup = inky_phat_red_setup,
 };
 
 static const struct tinyepd_glass inky_what_red_glass = {
 	.chip = &tinyepd_ssd1683, .pace = &tinyepd_third_ink_pace, .width_mm = 85, .height_mm = 64,
 	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white_red },
-	.refresh_ms = 23000, .full_in_mode_2 = true, .setup = inky_phat_red_setup,
+	.refresh_ms = 23000, .all_stages = true, .setup = inky_phat_red_setup,
 };
 
 static const struct tinyepd_glass inky_what_yellow_glass = {
 	.chip = &tinyepd_ssd1683, .pace = &tinyepd_third_ink_pace, .width_mm = 85, .height_mm = 64,
 	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white_yellow },
-	.refresh_ms = 23000, .full_in_mode_2 = true, .setup = inky_phat_red_setup,
+	.refresh_ms = 23000, .all_stages = true, .setup = inky_phat_red_setup,
 };
 
 static const struct tinyepd_glass waveshare_2in13g_glass = {

@@ -3,8 +3,8 @@
 #ifndef TINYEPD_WORKER_H
 #define TINYEPD_WORKER_H
 
+#include <linux/ktime.h>
 #include <linux/mutex.h>
-#include <linux/timekeeping.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 

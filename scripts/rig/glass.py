@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Dict, Iterable, Tuple
 
-from PIL import Image, PngImagePlugin
+from PIL import Image
 
 Colour = Tuple[int, int, int]
 
@@ -44,20 +44,15 @@ def write_png(folder: Path) -> None:
     image.putpalette(palette(NOMINAL[ink] for ink in inks))
     if len(inks) == 2:
         image = image.convert("L").convert("1")
-
-    # The note lets a trace expect this picture, although a trace's start at the first gate.
-    notes = PngImagePlugin.PngInfo()
-    if status["bottom-up"] == "1":
-        image = image.transpose(Image.Transpose.FLIP_TOP_BOTTOM)
-        notes.add_text("gates", "bottom-up")
-    image.save(folder / "glass.png", pnginfo=notes)
+    image.save(folder / "glass.png")
 
 
 def as_it_looks(folder: Path) -> Image.Image:
-    """A run's glass.png, with colour glass in the colours that it has."""
-    inks = status_of(folder)["inks"].split()
+    """A run's glass.png as its owner sees it: upright, and in the colours that the inks have."""
+    status = status_of(folder)
+    inks = status["inks"].split()
     image = Image.open(folder / "glass.png").copy()
     if "red" in inks or "yellow" in inks:
         looks = SEVEN_COLOURS if "orange" in inks else SPECTRA_6
         image.putpalette(palette(looks[ink] for ink in inks))
-    return image
+    return image.transpose(Image.Transpose.FLIP_TOP_BOTTOM) if status["bottom-up"] == "1" else image

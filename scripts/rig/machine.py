@@ -18,7 +18,7 @@ from .kernel import Kernel
 from .panels import Panel
 
 BASE_PACKAGES = ["busybox-static", "libdrm-tests", "libdrm-dev", "libgdk-pixbuf-2.0-dev",
-                 "librsvg2-common", "shared-mime-info"]
+                 "librsvg2-common", "heif-gdk-pixbuf", "shared-mime-info"]
 BOARD_SETTINGS = ["irq", "nine-bit", "half-duplex", "max-transfer", "room"]
 KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call [Tt]race:|Kernel panic|UBSAN:|"
                             r"blocked for more than|suspected memory leaks|unreferenced object|"

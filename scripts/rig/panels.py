@@ -88,9 +88,11 @@ BOARDS = {
         (38, 57), "controller=ssd1680 width=176 height=264 otp=fast pwr=18",
         more_recordings=["waveshare-2in7-v2"]),
     # The oldest batch. Newer ones have otp=fast, and the newest otp=grey.
+    # On this glass and the 4.2" V1, GxEPD2 first pushes a pixel to where it already is;
+    # partial_ms leaves that out.
     "waveshare-7in5-v2": Board(
         (163, 98), f"controller=uc8179 {WIDE} otp=full ink-ms=400 pwr=18",
-        partial_ms=1410, vcom_mv=-2000,
+        partial_ms=710, vcom_mv=-2000,
         more_recordings=["waveshare-7in5-v2", "waveshare-7in5-v2-grey", "gxepd2-750-gdey075t7",
                          "gxepd2-4g-750"]),
     "waveshare-4in26": Board(
@@ -104,12 +106,12 @@ BOARDS = {
     # GxEPD2's partial refresh ends in 270 ms at 11 V.
     "waveshare-4in2-v1": Board(
         (85, 64), f"controller=uc8176 {LARGE} otp=blank ink-ms=200 pwr=18",
-        partial_ms=570, vcom_mv=-1000,
+        partial_ms=330, tops_up=True, vcom_mv=-1000,
         more_recordings=["waveshare-4in2-v1", "waveshare-4in2-v1-grey"]),
     # Inky's driver has no partial refresh, but names the glass of the bonnet's rev2.
     "inky-phat": Board(
         (24, 49), f"{PHAT} ink-ms=620", partial_ms=650, tops_up=True),
-    "inky-what": Board((85, 64), WHAT),
+    "inky-what": Board((85, 64), WHAT, partial_ms=370),
 }
 
 COLOUR_BOARDS = {

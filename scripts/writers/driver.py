@@ -31,7 +31,7 @@ def glass_members(glass: Glass, pace: str, scripts: Dict[tuple[bytes, ...], str]
         has_offset=glass.source_offset is not None, offset=glass.source_offset,
         otp_partial=glass.otp_partial, fast_celsius=glass.fast_celsius,
         grey_celsius=glass.grey_celsius, bottom_up=glass.bottom_up, refresh_ms=glass.refresh_ms,
-        full_in_mode_2=glass.full_in_mode_2,
+        all_stages=glass.all_stages,
         **{key: scripts.get(tuple(script)) for key, script in glass.scripts().items()},
         otp_unused=glass.otp_unused, pulse=glass.pulse and braced(**vars(glass.pulse)),
         levels=glass.levels and symbol(glass.levels), prefers_levels=glass.prefers_levels)

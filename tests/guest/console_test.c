@@ -147,6 +147,14 @@ TEST_F(panel, comes_back_after_an_fbdev_client_is_killed)
 	EXPECT_EQ(0, var.yoffset);
 }
 
+TEST_F(panel, copied_picture_is_not_inverted_and_stays)
+{
+	ASSERT_EQ(0, write_file("/dev/tty1", CLEAR "\033[?25l"));
+	fb_write(&picture);
+	EXPECT_EQ(0, wrong_pixels());
+	ASSERT_EQ(0, write_file("/dev/tty1", "\033[?25h"));
+}
+
 TEST_F(panel, graphics_mode_keeps_a_picture)
 {
 	int tty = open("/dev/tty1", O_RDWR);

@@ -12,7 +12,6 @@ enum { PNG_GREY, PNG_RGB = 2, PNG_PALETTE, PNG_GREY_ALPHA, PNG_RGBA = 6 };
 
 struct png {
 	int depth, type, channels, pitch;
-	bool bottom_up;
 	u8 palette[256][3];
 	/* Each line has its filter's number in front. */
 	u8 *lines;
@@ -83,14 +82,10 @@ static const char *take_header(struct png *png, const struct picture *picture, c
 static const char *take_chunk(struct png *png, const struct picture *picture, const u8 *type,
 			      u8 *data, u32 len)
 {
-	static const char turned[] = "gates\0bottom-up";
-
 	if (!memcmp(type, "IHDR", 4) && len == 13 && !png->lines)
 		return take_header(png, picture, data);
 	if (!memcmp(type, "PLTE", 4) && len <= sizeof(png->palette))
 		memcpy(png->palette, data, len);
-	if (!memcmp(type, "tEXt", 4) && len == sizeof(turned) - 1 && !memcmp(data, turned, len))
-		png->bottom_up = true;
 	if (memcmp(type, "IDAT", 4) || !len || !png->stream.avail_out)
 		return NULL;
 
@@ -178,8 +173,7 @@ static const char *read_png(struct picture *picture, FILE *file)
 	const char *wrong = read_chunks(&png, picture, file);
 
 	for (int y = 0; !wrong && y < picture->height; y++) {
-		int gate = png.bottom_up ? picture->height - 1 - y : y;
-		u8 *inks = picture->inks + gate * picture->width;
+		u8 *inks = picture->inks + y * picture->width;
 
 		unfilter(&png, y);
 		for (int x = 0; x < picture->width; x++) {
