@@ -8,6 +8,9 @@
 
 /* The sRGB values that have a mix of their own, for each channel: the multiples of 17. */
 #define TINYEPD_LEVELS		16
+/* The makers differ on nominal orange, so it is all of these three levels. */
+#define TINYEPD_FIRST_ORANGE	0xff7700
+#define TINYEPD_LAST_ORANGE	0xff9900
 /* In sRGB: the spread of the channels that is only a tint. */
 #define TINYEPD_MOST_TINT	40
 /* In a row of inks, a pixel that is left to the dither. */

@@ -49,7 +49,7 @@ static struct tinyepd_amounts mixes_pack(const struct tinyepd_inks *inks, const 
 	return claims;
 }
 
-/* A nominal colour is its ink at any tone. The makers' oranges span three levels of green. */
+/* A nominal colour is its ink at any tone. Orange spans three levels of green. */
 static void mixes_keep_nominal(struct tinyepd_dyes *dyes, u32 nominal, struct tinyepd_amounts pure)
 {
 	struct tinyepd_rgb c = tinyepd_unpack(nominal);

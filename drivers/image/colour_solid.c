@@ -72,8 +72,12 @@ int tinyepd_solid_by_hue(const struct tinyepd_canvas *canvas, struct tinyepd_rgb
 /* Returns TINYEPD_UNDECIDED unless the colour is an ink's own. */
 int tinyepd_solid_nominal(const struct tinyepd_canvas *canvas, u32 colour)
 {
-	int ink = tinyepd_ink_for(canvas->shape.inks, colour);
+	int ink;
 
+	if ((colour & 0xff00ff) == TINYEPD_RED && colour >= TINYEPD_FIRST_ORANGE &&
+	    colour <= TINYEPD_LAST_ORANGE)
+		colour = TINYEPD_ORANGE;
+	ink = tinyepd_ink_for(canvas->shape.inks, colour);
 	if (!colour || ink == canvas->shape.inks->paper || (ink && canvas->tone.saturation))
 		return ink;
 	return TINYEPD_UNDECIDED;

@@ -9,6 +9,7 @@
 #include <linux/string.h>
 
 #include "image/colour.h"
+#include "image/lanes.h"
 
 /* In sRGB: how far rounding may move a stroke's colour, and half a stroke the paper's. */
 #define ROUNDING	10
@@ -251,7 +252,12 @@ void tinyepd_colour_drawn(struct tinyepd_canvas *canvas, int y, u8 *inks)
 		canvas->dyes->pens.count = 0;
 	tinyepd_colour_doubt(canvas, y);
 	for (int cell = 0; cell < cells; cell++) {
+		int x = cell * TINYEPD_CELL;
+
+		/* Pure white is never marked, but there is much of it to spare the dither. */
 		if (marks[cell].drawn)
-			text_cell(canvas, &paper, marks[cell], cell * TINYEPD_CELL, y, inks);
+			text_cell(canvas, &paper, marks[cell], x, y, inks);
+		else if (lanes_at(canvas->grey + y * canvas->stride + x) == LANES(0xff))
+			memset(inks + x, canvas->shape.inks->paper, TINYEPD_CELL);
 	}
 }

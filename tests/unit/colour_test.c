@@ -123,6 +123,16 @@ TEST(each_makers_orange_is_the_ink)
 		start(&tinyepd_seven_colours, 0, dither);
 		EXPECT_EQ(100, share(0xff8c00, TINYEPD_ORANGE));
 		EXPECT_EQ(100, share(0xff8200, TINYEPD_ORANGE));
+
+		/* Hairlines, each beside a blue one. */
+		for (int p = 0; p < PIXELS; p++) {
+			static const u32 lines[] = { 0xff8c00, TINYEPD_BLUE, TINYEPD_YELLOW };
+
+			picture[p] = lines[min(p % WIDTH % 5, 2)];
+		}
+		draw();
+		for (int x = 0; x < WIDTH; x += 5)
+			EXPECT_EQ(TINYEPD_ORANGE, shape.inks->nominal[ink_at(x, 20)]);
 	}
 }
 
