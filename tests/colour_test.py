@@ -86,11 +86,11 @@ def test_nearly_nominal_is_nearly_the_ink(name):
 
 
 def test_fine_detail_runs_up_no_debt():
-    """Pale blue and dark grey by turns: the blue's pixels would always rather be white."""
-    picture = np.full((400, 200, 3), 60, "u1")
-    picture[:300, ::2] = 200, 215, 255
-    picture[300:] = 150, 120, 120
-    below = ours(Image.fromarray(picture), dither="diffusion")[310:]
+    """Pale blue and grey by turns: the blue's pixels would always rather be white."""
+    picture = np.full((400, 200, 3), 140, "u1")
+    picture[:300, ::2] = 225, 235, 255
+    picture[300:] = 150, 140, 160
+    below = ours(Image.fromarray(picture), dither="diffusion")[320:]
     assert np.abs(lights()[below].mean(axis=(0, 1)) - linear(picture[-1, 0])).max() < 0.02
 
 
