@@ -125,6 +125,15 @@ def test_each_obstacle_has_its_remedy(fit, monkeypatch):
     says("no EEPROM answers.*seated")
 
 
+def test_advice_on_a_typed_name(fit, capsys):
+    inky.advise("inky-phat-red", rotated=False)
+    assert capsys.readouterr().err.startswith("A pHAT's picture is 122x250. Add rotate=270")
+    for variant in 19, 2:
+        fit(record(variant))
+        inky.advise("inky-what-yellow", rotated=False)
+        assert ("warning: the EEPROM" in capsys.readouterr().err) == (variant == 2)
+
+
 def test_parameters_are_held_to_the_board_that_is_found(fit):
     fit(record(22))
     with pytest.raises(Failure, match="inky-impression-7in3-spectra cannot do greys"):

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 from conftest import TOP, run
-from installer import catalog, spec, wiring
+from installer import catalog, wiring
 from rig import overlay
 from rig.cache import cached
 from rig.debian import Archive, host_arch, host_suite

@@ -38,8 +38,8 @@ def command_line(description: Optional[str]) -> argparse.Namespace:
         note(f"{choices()}\n")
         raise
     for params in args.panels:
-        if params[0].startswith(inky.PHAT) and "rotate" not in spec.settings(params):
-            note(inky.PHAT_ADVICE)
+        if params[0].startswith(inky.ANY):
+            inky.advise(params[0], "rotate" in spec.settings(params))
     if os.geteuid() and not args.dry_run:
         raise Failure("run this with sudo")
     return args

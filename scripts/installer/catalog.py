@@ -63,7 +63,8 @@ PANELS = {
     'waveshare-2in13-v3': Panel(
         'ssd1680', 'width=122,height=250,pwr=18', 2.13, 'black_white', []),
     'waveshare-2in13-v4': Panel(
-        'ssd1680', 'width=122,height=250,pwr=18', 2.13, 'black_white', ['full=fast', 'partial=otp']),
+        'ssd1680', 'width=122,height=250,pwr=18', 2.13, 'black_white',
+        ['full=fast', 'partial=otp']),
     'waveshare-2in9-v2': Panel(
         'ssd1680', 'width=128,height=296,pwr=18', 2.9, 'black_white', []),
     'waveshare-1in54-v2': Panel(
@@ -82,7 +83,8 @@ PANELS = {
     'waveshare-7in5-v2': Panel(
         'uc8179', 'width=800,height=480,pwr=18', 7.5, 'black_white', ['full=fast', 'otp_greys']),
     'waveshare-4in26': Panel(
-        'ssd1677', 'width=800,height=480,pwr=18', 4.26, 'black_white', ['full=fast', 'partial=otp']),
+        'ssd1677', 'width=800,height=480,pwr=18', 4.26, 'black_white',
+        ['full=fast', 'partial=otp']),
     'waveshare-3in7': Panel(
         'ssd1677', 'width=280,height=480,pwr=18', 3.7, 'black_white', []),
     'waveshare-4in2-v1': Panel(

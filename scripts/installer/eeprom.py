@@ -57,7 +57,7 @@ def read_from_bus(length: int) -> bytes:
     try:
         return read_by_i2c(bus, length)
     except OSError as error:
-        if error.errno != errno.EOPNOTSUPP:
+        if error.errno not in (errno.EOPNOTSUPP, errno.ENOTTY):
             raise
         return read_by_smbus(bus, length)
     finally:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Pimoroni's Inky boards: which one is fitted, by its EEPROM, and which are not driven."""
 import re
+from contextlib import suppress
 from typing import NamedTuple, Sequence
 
 from . import eeprom
@@ -8,9 +9,6 @@ from .catalog import PANELS
 from .common import Failure, note
 
 ANY = "inky"
-PHAT = "inky-phat"
-PHAT_ADVICE = ("A pHAT's picture is 122x250. Add rotate=270 for 250x122, the way up that"
-               " Pimoroni's library draws it.")
 RECORD_LEN = 29
 # The record also has a size, but several boards share each, and it can be wrong.
 VARIANT_AT = 6
@@ -61,15 +59,18 @@ def by_hand(cause: object) -> Failure:
                    + names)
 
 
+def read_variant() -> int:
+    record = eeprom.read(RECORD_LEN)
+    if len(record) < RECORD_LEN or set(record) in ({0x00}, {0xff}):
+        raise Failure("the EEPROM is blank, so it does not say which board this is")
+    return record[VARIANT_AT]
+
+
 def detect() -> str:
     try:
-        record = eeprom.read(RECORD_LEN)
+        variant = read_variant()
     except Failure as cause:
         raise by_hand(cause) from None
-    if len(record) < RECORD_LEN or set(record) in ({0x00}, {0xff}):
-        raise by_hand("the EEPROM is blank, so it does not say which board this is")
-
-    variant = record[VARIANT_AT]
     for each in UNDRIVEN:
         if variant in each.variants:
             raise Failure(f"the EEPROM has variant {variant}, {each.board}, which is not supported:"
@@ -78,3 +79,15 @@ def detect() -> str:
         raise by_hand(f"the EEPROM has the unknown variant {variant}; a newer tinyepd may know it")
     note(f"The EEPROM has variant {variant}: {VARIANTS[variant]}.")
     return VARIANTS[variant]
+
+
+def advise(name: str, rotated: bool) -> None:
+    """Only warns of a wrong name, as the card may be meant for another Pi."""
+    with suppress(Failure):
+        variant = read_variant()
+        if VARIANTS.get(variant) != name:
+            note(f"warning: the EEPROM has variant {variant}, which is not {name}; the name"
+                 f" '{ANY}' says what it is")
+    if name.startswith("inky-phat") and not rotated:
+        note("A pHAT's picture is 122x250. Add rotate=270 for 250x122, the way up that"
+             " Pimoroni's library draws it.")

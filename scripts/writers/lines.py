@@ -15,7 +15,7 @@ def packed(items: Iterable[str], first: str = "\t", later: str = "\t", end: str 
     head, *rest = items
     line = first + head
     for item in rest:
-        if len(f"{line}, {item},".expandtabs()) > 100:
+        if len(f"{line}, {item}{end}".expandtabs()) > 100:
             yield line + ","
             line = later + item
         else:
