@@ -45,19 +45,20 @@ LINES = [f"{case.panel},{place}" for case, place in zip(CASES.values(), PLACES)]
 PROLOGUE = r"""
 mkdir -p /boot/firmware/overlays; cp config.txt /boot/firmware; cp *.dtbo /boot/firmware/overlays
 controls() {
-    (cd /sys/bus/spi/devices/$1; grep . full partial partial_ms clean_after mirror invert)
+    (cd /sys/bus/spi/devices/$1; grep . full partial partial_ms clean_after mirror invert *grey*)
 }
 session() {
     sim=/sys/kernel/debug/epdsim/$2 device=${2/-/.} n=0
     controls $device >/out/$1.before
     mkfifo /tmp/$1.in /tmp/$1.out
-    /vm/epdctl check -d $device </tmp/$1.in >/tmp/$1.out 2>&1 &
+    /vm/epdctl check -d $device $options </tmp/$1.in >/tmp/$1.out 2>&1 &
     exec 3>/tmp/$1.in
     while IFS= read -r -d ']' text; do
         echo "$text]" >>/out/$1.text; n=$((n + 1))
         [ $n = "$3" ] && eval "$4"
         [ $n -ge ${3:-99} ] && continue
         cat $sim/glass.pbm >/out/$1.pbm; cat $sim/status >/out/$1.status
+        case $text in *ground*|*patch*|*bands*|*grey\ [23]*) cat $sim/inks.pgm >/out/$1.pgm; esac
         echo "question $1 $n"
         until [ -e /out/$1.$n ]; do usleep 100000; done
         read -r answer </out/$1.$n; echo $answer >&3
@@ -67,26 +68,27 @@ exit $?" >>/out/$1.text
     controls $device >/out/$1.after
 }
 """
+EACH_CASE = "".join(f"echo {case.glass} >/sys/kernel/debug/epdsim/{SLOTS[name]}/control\n"
+                    f"session {name} {SLOTS[name]} &\n" for name, case in CASES.items()) + "wait\n"
 
 
 def answer_next(out, name, number):
     question = (out / f"{name}.text").read_text().splitlines()[-1]
-    status = {key: int(value) for key, value in
-              re.findall(r"^(\S+) (\d+)$", (out / f"{name}.status").read_text(), re.M)}
-    yes = owner.answer(question, Image.open(out / f"{name}.pbm"), status)
+    status = {key: int(value) if value.isdigit() else value for key, value in
+              re.findall(r"^(\S+) (.*)$", (out / f"{name}.status").read_text(), re.M)}
+    inks = out / f"{name}.pgm"
+    yes = owner.answer(question, Image.open(out / f"{name}.pbm"),
+                       inks.exists() and Image.open(inks), status)
     (out / "answer").write_text("Yes\n" if yes else "n\n")
     (out / "answer").rename(out / f"{name}.{number}")
 
 
-def visit(folder, lines, afterwards=""):
-    """Boots with these lines and checks each panel. Returns the files of each session."""
+def visit(folder, lines, script):
+    """Boots with these lines and runs the script. Returns the files of each session."""
     # The board's own parameter follows the last line, as it may in a file edited by hand.
     config = configtxt.install("", [spec.parse(line) for line in lines])
     (folder / "config.txt").write_text(config.replace("dtoverlay=\n", "dtparam=audio=on\n"))
-    (folder / "script").write_text(PROLOGUE + "".join(
-        f"echo {case.glass} >/sys/kernel/debug/epdsim/{SLOTS[name]}/control\n"
-        f"session {name} {SLOTS[name]} &\n" for name, case in CASES.items()) +
-        "wait\n" + afterwards)
+    (folder / "script").write_text(PROLOGUE + script)
     command = ["scripts/vm", "--kernel", KERNEL, "--out", folder / "out", "--sim", "speedup=20",
                "--one-thread", "--add", folder / "config.txt", "--add", "build/tinyepd.dtbo",
                *(f"--panel={line}" for line in lines), folder / "script"]
@@ -112,7 +114,7 @@ def printed_line(text):
 
 @pytest.fixture(scope="module")
 def first(tmp_path_factory):
-    return visit(tmp_path_factory.mktemp("first"), LINES, """
+    return visit(tmp_path_factory.mktemp("first"), LINES, EACH_CASE + """
         session interrupted spi0-0 3 'kill -INT $!' 2>/dev/null
         session unanswered spi0-1 4 'echo maybe >&3; exec 3>&-'
         echo otp-weak=yes ink-ms=9000 >/sys/kernel/debug/epdsim/spi1-2/control
@@ -125,12 +127,77 @@ def first(tmp_path_factory):
 @pytest.fixture(scope="module")
 def second(tmp_path_factory, first):
     return visit(tmp_path_factory.mktemp("second"),
-                 [printed_line(first[name]["text"]) for name in CASES], """
+                 [printed_line(first[name]["text"]) for name in CASES], EACH_CASE + """
         echo ghosts-after=2 >/sys/kernel/debug/epdsim/spi1-2/control
         echo otp-weak=yes ink-ms=1500 height=230 >/sys/kernel/debug/epdsim/spi0-1/control
         session hopeless spi0-1
         rm /boot/firmware/config.txt; session haunted spi1-2
         """)
+
+
+# The batches of the 7.5" V2 are small here, which is cheaper, but for the newest.
+SMALL_7IN5 = "waveshare-7in5-v2,width=128,height=96"
+NEW_GLASS = ["waveshare-7in5-v2", f"{SMALL_7IN5},partial=otp,full=fast,otp_greys",
+             "hink-e0213a189,light_grey_ms=200,dark_grey_ms=400",
+             "waveshare-4in2b-v2-uc,width=128,height=250", "waveshare-7in3e"]
+NEW_LINES = [f"{panel},{place}" + ",pwr=off" * ("pwr" not in place)
+             for panel, place in zip(NEW_GLASS, PLACES)]
+
+
+@pytest.fixture(scope="module")
+def third(tmp_path_factory):
+    return visit(tmp_path_factory.mktemp("third"), NEW_LINES, """
+        glass() { slot=$1; shift; echo "$@" >/sys/kernel/debug/epdsim/$slot/control; }
+        glass spi0-0 otp=grey; session newest spi0-0 &
+        (
+            glass spi0-1 otp=fast otp-miss=full; session newer spi0-1
+            for miss in full faint nothing; do
+                glass spi0-1 otp=full otp-miss=$miss; session old-$miss spi0-1
+            done
+            grep -v "without a waveform" $sim/violations.txt || glass spi0-1 forgive=1
+        ) &
+        (options=--greys; session greys spi1-0) &
+        (
+            glass spi1-1 colour-bit=inverted; session inverted spi1-1
+            glass spi1-1 colour-bit=sheet; session red spi1-1
+        ) &
+        session spectra spi1-2; wait
+        glass spi1-1 controller=ssd1683; epdctl refresh -d spi1.1 2>/dev/null
+        epdctl doctor >/out/doctor.text; cat $sim/status >/out/doctor.status
+        """)
+
+
+@pytest.mark.parametrize("name, wanted", [
+    ("newest", "partial=otp,full=fast,otp_greys"), ("newer", "partial=otp,full=fast"),
+    ("old-full", ""), ("old-faint", ""), ("old-nothing", "")])
+def test_batch_is_found(third, name, wanted):
+    text = third[name]["text"]
+    line = printed_line(text).split(",")
+    assert ",".join(word for word in line if re.match("partial|full|otp", word)) == wanted, text
+    assert text.endswith("exit 0\n") and "clean=yes" in text
+
+
+def test_greys_are_chosen(third):
+    text = third["greys"]["text"]
+    line = spec.settings(spec.parse(printed_line(text)))
+    assert line["greys"] == "on" and int(line["light_grey_ms"]) < int(line["dark_grey_ms"]) < 200
+    assert re.search(r"shades=no.*shades=yes\nadvice: .*exit 0\n", text, re.S), text
+
+
+@pytest.mark.parametrize("name, line", [("inverted", NEW_LINES[3] + ",invert_ink"),
+                                        ("red", NEW_LINES[3]), ("spectra", NEW_LINES[4])],
+                         ids=["inverted", "red", "spectra"])
+def test_colour_takes_one_card(third, name, line):
+    text = third[name]["text"]
+    assert printed_line(text) == line and text.endswith("exit 0\n"), text
+    assert len(re.findall("^(full|partial) ", text, re.M)) == 1
+    assert ("inks=yes" in text) == (name != "inverted")
+    assert f"\nfull {1 + (name == 'red')}\n" in third[name]["status"]
+
+
+def test_doctor_knows_the_other_kind_and_refreshes_nothing(third):
+    assert re.search("PROBLEM: BUSY.*\n.*SSD chip, waveshare-4in2b-v2\n", third["doctor"]["text"])
+    assert "\nfull 1\n" in third["doctor"]["status"]
 
 
 @pytest.mark.parametrize("name, line", zip(CASES, LINES), ids=list(CASES))
@@ -184,8 +251,8 @@ def test_last_resort_without_config_txt(second):
     assert "in force:\n\n    partial=off,clean_after=5\n" in second["haunted"]["text"]
 
 
-def test_controls_are_put_back(first):
-    sessions = [files for files in first.values() if "before" in files]
-    assert len(sessions) == len(CASES) + 4
+def test_controls_are_put_back(first, third):
+    sessions = [files for files in [*first.values(), *third.values()] if "before" in files]
+    assert len(sessions) == len(CASES) + 4 + 9
     for files in sessions:
-        assert files["before"] == files["after"] and files["before"].count("\n") == 6
+        assert files["before"] == files["after"] and files["before"].count("\n") == 10

@@ -152,10 +152,13 @@ def test_doctor_names_each_cause(vm, tmp_path):
 
 # Each board is found with no options. Beside it are a JD, and an SSD on a bus without spidev.
 @pytest.mark.parametrize("board, cases", [
-    ("adafruit-2in13-bonnet", [("", 0, "adafruit-2in13-bonnet-rev2")]),
+    ("adafruit-2in13-bonnet", [
+        ("", 0, "adafruit-2in13-bonnet-rev2"), ("", 0, "scripts/install inky"),
+        ("--dc 22 --reset 27 --busy 17", 0, "inky-what-red")]),
     ("waveshare-2in13-v4", [
-        ("", 0, "an SSD controller with dc=25,reset=17,busy=24"),
+        ("", 0, "an SSD controller with dc=25,reset=17,busy=24"), ("", 0, "it is the SSD kind"),
         ("--spidev /dev/spidev0.1 --dc 5 --reset 6 --busy 12", 0, "lcmen2r13efc1"),
+        ("--spidev /dev/spidev0.1 --dc 5 --reset 6 --busy 12", 0, "it is the UC kind"),
         ("--spidev /dev/spidev0.2 --dc 13 --reset 16 --busy 19", 1, "it ignores /dev/spidev0.2"),
         ("--spidev /dev/spidev0.2 --reset 20 --busy 21", 1, "Nothing is connected")])],
     ids=["bonnet", "others"])

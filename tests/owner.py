@@ -4,10 +4,13 @@ import re
 
 from conftest import TOP
 from PIL import Image
+from rig.glass import NOMINAL
 
 SOURCE = (TOP / "tools/epdctl/card.c").read_text()
+FONT = [row.split() for row in re.findall(r'"([#. ]{6,})"', SOURCE)]
 GLYPHS = dict(zip(re.search(r'glyphs\[\] = "(\w+)"', SOURCE)[1],
-                  zip(*(row.split() for row in re.findall(r'"([#. ]{6,})"', SOURCE)))))
+                  [*zip(*FONT[:7]), *zip(*FONT[7:])]))
+INKS = list(NOMINAL)
 TURNS = [lambda image, angle=angle: image.rotate(angle, expand=True) for angle in (0, 90, 180, 270)]
 IN_A_MIRROR = [lambda image, turn=turn: turn(image).transpose(Image.FLIP_LEFT_RIGHT)
                for turn in TURNS]
@@ -20,15 +23,17 @@ def rows_of(image, ink="#", paper="."):
 
 def find(image, text, **colours):
     """The box that holds the text, at any size, or None."""
-    rows = rows_of(image, **colours)
-    for dot in range(2, 24):
+    pixels = "".join(rows_of(image, **colours))
+    for dot in range(2, min(image.size) // 7):
         lines = ["".join(pixel * dot for pixel in ".".join(parts))
                  for parts in zip(*(GLYPHS[letter] for letter in text)) for _ in range(dot)]
-        for y in range(len(rows) - len(lines)):
-            for match in re.finditer(f"(?={re.escape(lines[0])})", rows[y]):
-                x = match.start()
-                if all(rows[y + down].startswith(line, x) for down, line in enumerate(lines)):
-                    return x, y, x + len(lines[0]), y + len(lines)
+        at = pixels.find(lines[0])
+        while at >= 0:
+            if all(pixels.startswith(line, at + down * image.width)
+                   for down, line in enumerate(lines)):
+                y, x = divmod(at, image.width)
+                return x, y, x + len(lines[0]), y + len(lines)
+            at = pixels.find(lines[0], at + 1)
     return None
 
 
@@ -55,7 +60,41 @@ def frame_beyond(image, letter):
     raise AssertionError("the card has no tiles A and B")
 
 
-def answer(question, image, status):
+def bands(inks):
+    """The ink at the side of each quarter of the glass's length."""
+    held = inks if inks.height > inks.width else inks.rotate(270, expand=True)
+    return [INKS[held.getpixel((14, held.height * (2 * band + 1) // 8))] for band in range(4)]
+
+
+def patches_are_as_named(image, inks, names):
+    """Each name is written to the right of its patch."""
+    for name in names:
+        box = find(image, name.upper())
+        if not box:
+            return False
+        beside = [INKS[inks.getpixel((x, (box[1] + box[3]) // 2))] for x in range(box[0])]
+        outline = "".join("#" if ink == "black" else "." for ink in beside).rindex("#")
+        if beside[outline - 3] != name:
+            return False
+    return True
+
+
+def answer_on_inks(question, image, inks, status):
+    if ink := re.search(r"background free of (\w+)", question):
+        return INKS[inks.getpixel((6, 6))] != ink[1]
+    if "each patch" in question:
+        return patches_are_as_named(image, inks, status["inks"].split())
+    if "bands" in question:
+        return bands(inks) == INKS[:4]
+    if grey := re.search(r"grey ([23]) (dark|light) enough", question):
+        wanted = int(grey[1]) - 1
+        shade = INKS.index(bands(inks)[wanted])
+        return shade <= wanted if grey[2] == "dark" else shade >= wanted
+    raise AssertionError(f"the owner does not understand: {question}")
+
+
+def answer(question, image, inks, status):
+    """`image` has what is on the dark side, and `inks` the number of each pixel's ink."""
     def seen(look, *what, ways=TURNS):
         return any(look(turn(image), *what) for turn in ways)
 
@@ -74,6 +113,8 @@ def answer(question, image, status):
         return frame_beyond(image, letter[1])
     if "as black as A" in question:
         return seen(tile, "B", ways=any_way) and not status["grey"]
+    if "without the whole panel flashing" in question:
+        return seen(tile, "B", ways=any_way) and status["waveform"] == "otp-partial"
     if "no ghost" in question:
         return not seen(tile, "B", ways=any_way) and not status["grey"] and not status["ghosts"]
-    raise AssertionError(f"the owner does not understand: {question}")
+    return answer_on_inks(question, image, inks, status)

@@ -238,7 +238,7 @@ int command_doctor(int argc, char **argv)
 
 	print_system();
 	if (!check_config(nodes->len) && !nodes->len)
-		problem("run the installer and reboot; 'epdctl probe' suggests a name, or give 'inky'",
+		problem("run the installer and reboot; 'epdctl probe' suggests a panel name",
 			"no overlay names a panel");
 	has_module = check_module();
 	for (guint i = 0; i < nodes->len; i++)

@@ -75,14 +75,14 @@ static void take_tables(const struct tinyepd_lut_format *format, const struct cu
 			const u8 *data, struct tinyepd_lut *lut, const char *path)
 {
 	for (int table = 0; table < TINYEPD_ROWS; data += cut->lens[table++]) {
-		int len = cut->lens[table], kept = MIN(len, TINYEPD_TABLE_LEN);
+		int len = cut->lens[table], group_len = TINYEPD_TABLE_LEN / format->groups;
+		int groups = MIN(len, TINYEPD_TABLE_LEN) / group_len;
 
-		kept -= kept % (TINYEPD_TABLE_LEN / format->groups);
-		memcpy(lut->bytes + table * TINYEPD_TABLE_LEN, data, kept);
-		for (int i = kept; i < len; i++) {
+		memcpy(lut->bytes + table * TINYEPD_TABLE_LEN, data, groups * group_len);
+		for (int i = groups * group_len; i < len; i++) {
 			if (data[i])
-				errx(EXIT_FAILURE, "%s: table %d uses more than %u whole groups", path,
-				     table + 1, kept * format->groups / TINYEPD_TABLE_LEN);
+				errx(EXIT_FAILURE, "%s: table %d uses more than %d whole groups",
+				     path, table + 1, groups);
 		}
 	}
 }
@@ -91,7 +91,7 @@ static void take_tables(const struct tinyepd_lut_format *format, const struct cu
 static void take_uc_levels(const u8 *bytes, bool head, struct tinyepd_lut *lut, const char *path)
 {
 	if ((head ? bytes[0] >> 4 : bytes[0]) != UC8179_50_HZ)
-		errx(EXIT_FAILURE, "%s: its frame rate is not the 50 Hz that the driver uses", path);
+		errx(EXIT_FAILURE, "%s: its frame rate is not the 50 Hz of the driver", path);
 	lut->levels = (struct tinyepd_levels) {
 		.has = SUPPLIES | TINYEPD_HAS_VCOM,
 		.gate = bytes[head ? 0 : 6] & 0x07,

@@ -110,7 +110,7 @@ static int report(enum found found, const struct wiring *wiring, const char *spi
 		printf("The 4.2\" B V2 is sold with two chips. If it is one, it is the %s kind.\n",
 		       low ? "UC" : "SSD");
 	if (found == FOUND_SSD_WITHOUT_SPI)
-		printf("SPI is untried, as dtoverlay=spi0-0cs is in the way. The installer undoes that.\n");
+		printf("SPI is untried: spi0-0cs is in the way, until you install.\n");
 	if (pins[PWR] != NO_PIN)
 		printf("If the board has a PWR pin, add pwr=%d.\n", pins[PWR]);
 	return EXIT_SUCCESS;
