@@ -138,7 +138,7 @@ def second(tmp_path_factory, first):
 # The batches of the 7.5" V2 are small here, which is cheaper, but for the newest.
 SMALL_7IN5 = "waveshare-7in5-v2,width=128,height=96"
 NEW_GLASS = ["waveshare-7in5-v2", f"{SMALL_7IN5},partial=otp,full=fast,otp_greys",
-             "hink-e0213a189,light_grey_ms=200,dark_grey_ms=400",
+             "hink-e0213a189,light_grey_ms=200,dark_grey_ms=1000",
              "waveshare-4in2b-v2-uc,width=128,height=250", "waveshare-7in3e"]
 NEW_LINES = [f"{panel},{place}" + ",pwr=off" * ("pwr" not in place)
              for panel, place in zip(NEW_GLASS, PLACES)]
@@ -151,9 +151,11 @@ def third(tmp_path_factory):
         glass spi0-0 otp=grey; session newest spi0-0 &
         (
             glass spi0-1 otp=fast otp-miss=full; session newer spi0-1
-            for miss in full faint nothing; do
-                glass spi0-1 otp=full otp-miss=$miss; session old-$miss spi0-1
-            done
+            glass spi0-1 otp=full otp-miss=full; session old-full spi0-1
+            glass spi0-1 otp-miss=faint; session old-faint spi0-1
+            # Or the cleaning that follows the check would ask for the fast waveform again.
+            epdctl set -d spi0.1 full=auto; epdctl refresh -d spi0.1
+            glass spi0-1 otp-miss=nothing; session old-nothing spi0-1
             grep -v "without a waveform" $sim/violations.txt || glass spi0-1 forgive=1
         ) &
         (options=--greys; session greys spi1-0) &
@@ -180,7 +182,8 @@ def test_batch_is_found(third, name, wanted):
 def test_greys_are_chosen(third):
     text = third["greys"]["text"]
     line = spec.settings(spec.parse(printed_line(text)))
-    assert line["greys"] == "on" and int(line["light_grey_ms"]) < int(line["dark_grey_ms"]) < 200
+    assert line["greys"] == "on"
+    assert int(line["light_grey_ms"]) < 200 < int(line["dark_grey_ms"]) < 1000
     assert re.search(r"shades=no.*shades=yes\nadvice: .*exit 0\n", text, re.S), text
 
 

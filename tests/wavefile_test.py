@@ -300,7 +300,7 @@ def test_files_of_tables_reach_the_glass(vm, tmp_path):
         uc=/sys/bus/spi/devices/spi0.1; fb=/dev/$(ls $uc/graphics)
         ran() { echo >$uc/sync; cut -d' ' -f1,2 $uc/last_refresh; }
         draw
-        head -c 999 /dev/zero >$fb; ran; head -c 1500 /dev/zero >$fb; ran
+        head -c 4096 /dev/urandom >$fb; ran; head -c 512 /dev/urandom >$fb; ran
         echo 1 >$uc/greys; cat shades >$fb; ran
         """, "--panel", "uc8179,width=32,height=32,spi0-1,dc=5,reset=6,busy=12,"
               f"waveform={VERSION_2.name}", "--add", tmp_path / "wave.bin", "--add", VERSION_2,

@@ -170,7 +170,7 @@ def parse(spec: str) -> List[str]:
     """Returns the parameters, the panel first. Nothing that passes can break config.txt."""
     panel, *params = [word.strip(" ") for word in spec.split(",")]
     # The driver takes a palette's colours between colons or spaces too, but the firmware may not.
-    params = [re.sub("[: ]", "-", param) if param.startswith("palette=") else param
+    params = [re.sub("[-: ] *", "-", param) if param.startswith("palette=") else param
               for param in params]
     panel = panel.lower()
     if panel not in [*PANELS, inky.ANY]:
