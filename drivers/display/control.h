@@ -5,7 +5,7 @@
 
 #include <linux/device.h>
 
-#include "frame/frame.h"
+#include "image/canvas.h"
 
 #define TINYEPD_LONGEST_VALUE	32
 

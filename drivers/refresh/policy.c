@@ -6,6 +6,8 @@
 #define HOLD_MS			600
 /* After this long without a change, a flash interrupts nobody. */
 #define PAUSE_MS		2000
+/* A sync this soon after a frame saves the partial refresh before its greys. */
+#define SYNC_MS			50
 /* Without a pause, cleaning waits for this many times its usual count. */
 #define HARD_CAP		3
 /* A blink is small if it takes no more cells than a square of 64 pixels a side. */
@@ -174,6 +176,8 @@ static void policy_plan_change(struct tinyepd_policy *policy, u64 now, struct ti
 	if (!full && !plan->change.cells) {
 		full = true;
 		when = max(when, max(policy->burst_until, policy->blink.changed_at + PAUSE_MS));
+	} else if (!full && policy->needs_greys && !policy->awake) {
+		when = max(when, policy->first_frame + SYNC_MS);
 	}
 
 	when = policy_schedule(policy, plan, when);

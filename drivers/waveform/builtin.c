@@ -91,8 +91,8 @@ static int builtin_stagger(struct tinyepd_lut *lut, const struct tinyepd_lut_for
 
 /*
  * Each shade pays in advance for the push that it will get. All are then erased to
- * white together, and from that known end each is pushed towards black. The four
- * always differ by a frame at least, whatever lengths are asked for.
+ * white together, after a shake, and from that known end each is pushed towards black.
+ * The four always differ by a frame at least, whatever lengths are asked for.
  */
 void tinyepd_builtin_greys(struct tinyepd_lut *lut, const struct tinyepd_lut_target *target,
 			   const struct tinyepd_pulse *pulse, unsigned int percent)
@@ -109,9 +109,9 @@ void tinyepd_builtin_greys(struct tinyepd_lut *lut, const struct tinyepd_lut_tar
 
 	*lut = (struct tinyepd_lut) { .len = format->len };
 	index = builtin_stagger(lut, format, 0, WHITE, frames);
-	for (int swings = pulse->swing_ms ? 1 : 2; swings; swings--) {
-		format->put_phase(format, lut, index++, all_black, swing);
-		format->put_phase(format, lut, index++, all_white, swing);
+	for (int share = pulse->swing_ms ? 1 : 2; share; share--) {
+		format->put_phase(format, lut, index++, all_black, swing / share);
+		format->put_phase(format, lut, index++, all_white, swing / share);
 	}
 	index = builtin_stagger(lut, format, index, BLACK, frames);
 	format->put_phase(format, lut, index, grounded, 1);

@@ -67,6 +67,21 @@ static void time_update(const char *name)
 	printf("waveform %ld\n", sim_number("waveform-us"));
 }
 
+/* A new picture from sleep, in greys if those are on. */
+static void time_whole(void)
+{
+	control_set("partial", "off");
+	for (int i = 0; i < 3; i++) {
+		(counter("greys") ? picture_grey_noise : picture_noise)(&picture, 2 + i);
+		goes_idle();
+		sim_set("mark");
+		draw_for_drm();
+		report_damage();
+		settle();
+		printf("whole %ld\n", sim_number("picture-us") - sim_number("first-event-us"));
+	}
+}
+
 static void draw_for_fbdev(void)
 {
 	fb_pixels(&picture, map);
@@ -163,6 +178,11 @@ int main(int argc, char **argv)
 
 	if (argc > 1 && !strcmp(argv[1], "clients")) {
 		time_clients();
+		return glass_differences(&picture);
+	}
+
+	if (argc > 1 && !strcmp(argv[1], "whole")) {
+		time_whole();
 		return glass_differences(&picture);
 	}
 

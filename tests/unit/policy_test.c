@@ -404,11 +404,24 @@ TEST(greys_come_back_at_a_pause_or_for_sync)
 	/* However large a change is, it does not flash so soon after that. */
 	policy.needs_greys = true;
 	change(0, 4000, true);
-	run_for(0);
+	run_for(100);
 	EXPECT_EQ(6, count[TINYEPD_PARTIAL]);
 	tinyepd_policy_hurry(&policy);
 	run_for(0);
 	EXPECT_EQ(2, count[TINYEPD_FULL]);
+}
+
+TEST(sync_that_follows_a_frame_goes_straight_to_greys)
+{
+	policy.greys = true;
+	first_picture();
+	frames_have_greys = true;
+	change(0, 1, true);
+	run_for(20);
+	tinyepd_policy_hurry(&policy);
+	run_for(0);
+	EXPECT_EQ(0, count[TINYEPD_PARTIAL]);
+	EXPECT_EQ(1, count[TINYEPD_FULL]);
 }
 
 TEST(blinking_keeps_no_greys_away_and_flashes_only_once)
