@@ -46,10 +46,12 @@ u8 tinyepd_plane_cell(const struct tinyepd_link *link, const struct tinyepd_job 
 void tinyepd_write_plane(struct tinyepd_link *link, u8 command, const struct tinyepd_job *job,
 			 enum tinyepd_plane plane, const struct tinyepd_rect *rect)
 {
-	tinyepd_bus_begin(&link->bus, command, tinyepd_plane_bytes(rect));
+	struct tinyepd_bus *bus = &link->bus;
+
+	tinyepd_bus_begin(bus, command, tinyepd_plane_bytes(rect));
 	for (int y = rect->y1; y < rect->y2; y++) {
 		for (int cell = rect->x1 / TINYEPD_CELL; cell < tinyepd_cells(rect->x2); cell++)
-			tinyepd_bus_append(&link->bus, tinyepd_plane_cell(link, job, plane, cell, y));
+			tinyepd_bus_append(bus, tinyepd_plane_cell(link, job, plane, cell, y));
 	}
-	tinyepd_bus_end(&link->bus);
+	tinyepd_bus_end(bus);
 }

@@ -53,7 +53,8 @@ static struct tinyepd_group ssd_lut_get_group(const struct tinyepd_lut_target *t
 					      const struct tinyepd_lut *lut, enum tinyepd_row row,
 					      int index)
 {
-	int groups = target->format->groups, rates_at = target->format->rates_at;
+	const u8 *rates = lut->bytes + target->format->rates_at;
+	int groups = target->format->groups;
 	const u8 *timing = lut->bytes + TINYEPD_ROWS * groups;
 	struct tinyepd_group group;
 
@@ -72,8 +73,8 @@ static struct tinyepd_group ssd_lut_get_group(const struct tinyepd_lut_target *t
 			.runs = timing[4] + 1,
 		};
 	}
-	if (rates_at)
-		group.frame_us = ssd_lut_rate_us(lut->bytes[rates_at + index / 2] >> 4 * !(index % 2));
+	if (target->format->rates_at)
+		group.frame_us = ssd_lut_rate_us(rates[index / 2] >> (index % 2 ? 0 : 4));
 	else
 		group.frame_us = ssd_lut_scan_us(target, &lut->levels);
 	for (int phase = 0; phase < TINYEPD_PHASES; phase++)

@@ -126,7 +126,7 @@ static const char *table_uc_check(const struct tinyepd_lut_format *format,
 	if (!supplies)
 		return NULL;
 	if (supplies != (TINYEPD_HAS_GATE | TINYEPD_HAS_SOURCE))
-		return "this chip takes the gate and source voltages together, VCOM, and nothing else";
+		return "this chip takes the gate and source voltages together, and VCOM";
 	if (levels->gate > (older ? 3 : 7))
 		return "the gate voltage is not one of the chip's";
 	if (older && (levels->vsh1 > 0x2b || levels->vsl > 0x2b))

@@ -110,8 +110,10 @@ static void uc_enter_window(struct tinyepd_link *link, const struct tinyepd_rect
 static void uc_write(struct tinyepd_link *link, const struct tinyepd_job *job)
 {
 	const struct tinyepd_recipe *recipe = &job->recipe;
-	struct tinyepd_rect rect = recipe->partial ? job->changed : tinyepd_whole(&link->glass.shape);
+	struct tinyepd_rect rect = tinyepd_whole(&link->glass.shape);
 
+	if (recipe->partial)
+		rect = job->changed;
 	if (recipe->partial || link->glass.offset)
 		uc_enter_window(link, &rect);
 	else

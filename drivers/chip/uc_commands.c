@@ -60,8 +60,10 @@ void tinyepd_uc_power_off(struct tinyepd_link *link)
 
 void tinyepd_uc_refresh(struct tinyepd_link *link, struct tinyepd_job *job)
 {
+	bool partial = job->recipe.partial;
+
 	tinyepd_bus_write(&link->bus, UC_DISPLAY_REFRESH, &zero, uc_variant_of(link)->refresh_len);
-	tinyepd_bus_wait(&link->bus, job->recipe.partial ? TINYEPD_TASK_PARTIAL : TINYEPD_TASK_FULL);
+	tinyepd_bus_wait(&link->bus, partial ? TINYEPD_TASK_PARTIAL : TINYEPD_TASK_FULL);
 	job->busy_ms = link->bus.busy_ms;
 }
 

@@ -86,7 +86,7 @@ static int compose_read_plane(struct tinyepd *epd, struct drm_plane_state *old,
 			      struct drm_plane_state *new)
 {
 	const struct iosys_map *map = &to_drm_shadow_plane_state(new)->data[0];
-	/* Damage to the same buffer may come in pieces, which only colour cannot afford to follow. */
+	/* Damage to one buffer may come in pieces, which colour cannot afford to follow. */
 	bool finished = old->fb != new->fb || !tinyepd_has_colour(epd->canvas.shape.inks);
 	int ret;
 

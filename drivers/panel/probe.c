@@ -18,7 +18,8 @@ static int probe_ink(struct device *dev, struct tinyepd_glass *glass)
 	if (strcasecmp(ink, "red") && strcasecmp(ink, "yellow"))
 		return dev_err_probe(dev, -EINVAL, "the ink is red or yellow, not '%s'\n", ink);
 	if (!glass->chip->third_ink)
-		return dev_err_probe(dev, -EINVAL, "%s takes no choice of ink\n", glass->chip->name);
+		return dev_err_probe(dev, -EINVAL, "%s takes no choice of ink\n",
+				     glass->chip->name);
 
 	if (!tinyepd_has_colour(glass->shape.inks)) {
 		glass->pace = &tinyepd_third_ink_pace;
@@ -66,7 +67,8 @@ static int probe_glass(struct device *dev, struct tinyepd_glass *glass)
 				     chip->sources - width);
 	if (chip->fixed &&
 	    (width != known->shape.width || height != known->shape.height || glass->offset))
-		return dev_err_probe(dev, -EINVAL, "%s takes no other size or offset\n", chip->name);
+		return dev_err_probe(dev, -EINVAL, "%s takes no other size or offset\n",
+				     chip->name);
 	glass->shape.width = width;
 	glass->shape.height = height;
 	return probe_ink(dev, glass);
@@ -105,7 +107,7 @@ static int probe_options(struct tinyepd_panel *panel)
 
 	link->invert_ink = device_property_read_bool(dev, "tinyepd,invert-ink");
 	if (link->invert_ink && link->glass.shape.inks->count != 3)
-		return dev_err_probe(dev, -EINVAL, "only three-colour glass has an ink to invert\n");
+		return dev_err_probe(dev, -EINVAL, "only a third ink can be inverted\n");
 
 	if (!link->glass.chip->tunable && (panel->thermal_zone || link->vcom_mv))
 		return dev_err_probe(dev, -EINVAL, "%s takes neither a thermal zone nor a VCOM\n",

@@ -59,7 +59,7 @@ int tinyepd_panel_selftest(struct tinyepd_panel *panel, char cause[TINYEPD_CAUSE
 		return -ERESTARTSYS;
 	if (panel->refreshing) {
 		mutex_unlock(&panel->lock);
-		strscpy(cause, "a refresh is running; try again when it has ended", TINYEPD_CAUSE_LEN);
+		strscpy(cause, "a refresh is running; try again after it", TINYEPD_CAUSE_LEN);
 		return -EBUSY;
 	}
 	tinyepd_panel_rest(panel);

@@ -23,7 +23,7 @@ void tinyepd_blink_note(struct tinyepd_blink *blink, u32 checksum, u64 now)
 /* If the glass has one state of a blink, when that will have ended unless it turns again; or 0. */
 u64 tinyepd_blink_until(const struct tinyepd_blink *blink)
 {
-	if (blink->turns < FEW_TURNS || (blink->shown != blink->newest && blink->shown != blink->other))
-		return 0;
-	return blink->changed_at + SLOWEST_MS;
+	bool shown = blink->shown == blink->newest || blink->shown == blink->other;
+
+	return shown && blink->turns == FEW_TURNS ? blink->changed_at + SLOWEST_MS : 0;
 }

@@ -136,7 +136,9 @@ static bool policy_propose(struct tinyepd_plan *plan, enum tinyepd_action action
 static void policy_sleep_meanwhile(const struct tinyepd_policy *policy, u64 now,
 				   struct tinyepd_plan *plan)
 {
-	if (policy->awake && (policy->deferred || plan->due > max(policy->settle_at, policy->sleep_at)))
+	bool soon = !policy->deferred && plan->due <= max(policy->settle_at, policy->sleep_at);
+
+	if (policy->awake && !soon)
 		policy_propose(plan, TINYEPD_SLEEP, policy->sleep_at, now);
 }
 

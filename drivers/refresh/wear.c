@@ -21,6 +21,12 @@ int tinyepd_wear_areas(const struct tinyepd_shape *shape)
 	return wear_across(shape->width) * wear_across(shape->height);
 }
 
+static bool wear_moves_colour(const struct tinyepd_shape *shape, const u8 *old, const u8 *new)
+{
+	return tinyepd_frame_get_cell(shape, old, 0, 0, COLOURS) !=
+	       tinyepd_frame_get_cell(shape, new, 0, 0, COLOURS);
+}
+
 /* Also marks the areas for tinyepd_wear_add(). */
 struct tinyepd_change tinyepd_wear_compare(struct tinyepd_wear *wear, const u8 *old, const u8 *new)
 {
@@ -48,8 +54,7 @@ struct tinyepd_change tinyepd_wear_compare(struct tinyepd_wear *wear, const u8 *
 			change.rect = tinyepd_rect_join(change.rect, cell);
 			change.cells++;
 			if (bytes > 1 && !change.colour)
-				change.colour = tinyepd_frame_get_cell(shape, old + at, 0, 0, COLOURS) !=
-						tinyepd_frame_get_cell(shape, new + at, 0, 0, COLOURS);
+				change.colour = wear_moves_colour(shape, old + at, new + at);
 			row[x / AREA].changed = true;
 		}
 	}

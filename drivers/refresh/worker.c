@@ -112,7 +112,8 @@ static void worker_record_update(struct tinyepd_worker *worker, const struct tin
 	if (!update->wishes.greys)
 		swap(worker->frames.shown, worker->frames.next);
 	else if (update->partial)
-		tinyepd_greys_apply(worker->frame_size, worker->shades.shown, update->old, update->new);
+		tinyepd_greys_apply(worker->frame_size, worker->shades.shown, update->old,
+				    update->new);
 	else
 		swap(worker->shades.shown, worker->shades.next);
 }
@@ -161,9 +162,11 @@ static void worker_make_plan(struct tinyepd_worker *worker, u64 now, struct tiny
 	struct tinyepd_policy *policy = &worker->policy;
 
 	policy->asked = (long)(worker->asked_for - worker->completed) > 0;
-	policy->needs_greys = policy->greys &&
-			      tinyepd_greys_follow(worker->frame_size, shades->shown, shades->latest,
-						   frames->latest, frames->shown, frames->next);
+	policy->needs_greys = false;
+	if (policy->greys)
+		policy->needs_greys = tinyepd_greys_follow(worker->frame_size, shades->shown,
+							   shades->latest, frames->latest,
+							   frames->shown, frames->next);
 	tinyepd_policy_plan(policy, frames->shown, policy->greys ? frames->next : frames->latest,
 			    now, plan);
 	if (plan->settled)

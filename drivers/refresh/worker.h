@@ -54,7 +54,7 @@ struct tinyepd_worker {
 	struct tinyepd_panel *panel;
 	struct delayed_work work;
 	size_t frame_size;
-	/* For colour glass, dithers the newest picture into a frame. It is called with no lock held. */
+	/* For colour glass, dithers the newest picture into a frame, with no lock held. */
 	void (*render)(struct tinyepd_worker *worker, u8 *frame);
 
 	/* Guards all below, and is never held while the panel works. */
@@ -70,7 +70,7 @@ struct tinyepd_worker {
 	enum tinyepd_stop stop;
 	/* The panel is at work on a full refresh; the newest frame has been made white for good. */
 	bool flashing, cleared;
-	/* Frames and cleanings are numbered as they come; the newest frame has those up to @ready. */
+	/* Frames and cleanings are numbered as they come; the newest frame has all to @ready. */
 	unsigned long requested, ready, asked_for, completed;
 	wait_queue_head_t progress;
 };

@@ -316,7 +316,7 @@ TEST_GROUP(batches);
 
 TEST_F(batches, all_draw_with_no_option)
 {
-	static const char * const batches[] = { "otp=full otp-miss=nothing", "otp=fast", "otp=grey" };
+	static const char * const batches[] = { "otp=full", "otp=fast", "otp=grey" };
 
 	for (int i = 0; i < 3; i++) {
 		sim_set(batches[i]);

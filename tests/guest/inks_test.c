@@ -33,10 +33,9 @@ static bool begin_colour_refresh(void)
 /* "waiting N" says that the next refresh is N seconds away. */
 static long seconds_to_wait(const char *unused)
 {
-	long seconds = 0;
+	long seconds;
 
-	sscanf(control("state"), "waiting %ld", &seconds);
-	return seconds;
+	return sscanf(control("state"), "waiting %ld", &seconds) == 1 ? seconds : 0;
 }
 
 TEST_GROUP(board);
@@ -170,7 +169,7 @@ TEST_F(slow, saturation_and_palette_repaint)
 	white = glass_count(INK_WHITE);
 	EXPECT_EQ(rig.width * rig.height, glass_count(INK_BLACK) + white);
 
-	strcpy(palette, control("palette"));
+	snprintf(palette, sizeof(palette), "%s", control("palette"));
 	for (const char *at = control("inks"); (at = strchr(at, ' ')); at++)
 		inks++;
 	EXPECT_EQ(7 * inks - 1, strlen(palette));

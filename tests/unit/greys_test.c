@@ -10,8 +10,9 @@ TEST(only_a_wrong_shade_is_driven_and_then_from_the_far_end)
 		int gets = has == wants ? has : 3 * white;
 		u8 shown[] = { has >> 1, has & 1 }, wanted[] = { wants >> 1, wants & 1 };
 		u8 one_bit = white, old, new;
+		bool left = tinyepd_greys_follow(1, shown, wanted, &one_bit, &old, &new);
 
-		EXPECT_EQ(gets != wants, tinyepd_greys_follow(1, shown, wanted, &one_bit, &old, &new));
+		EXPECT_EQ(gets != wants, left);
 		EXPECT_EQ(gets != has, old != new);
 		EXPECT_EQ(gets >> 1, new);
 

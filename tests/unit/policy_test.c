@@ -109,6 +109,8 @@ TEST(changes_are_located)
 
 TEST(far_corner_of_large_glass_wears_at_every_depth)
 {
+	const struct tinyepd_rect corner = { 792, 479, 800, 480 };
+
 	for (int bits = 1; bits <= 4; bits *= 2) {
 		struct tinyepd_inks inks = { .count = 1 << bits, .bits = bits, .paper = 1 };
 
@@ -121,8 +123,7 @@ TEST(far_corner_of_large_glass_wears_at_every_depth)
 			submit(TINYEPD_WHOLE);
 			run_for(0);
 		}
-		EXPECT_EQ(0, memcmp(&plan.change.rect, &(struct tinyepd_rect) { 792, 479, 800, 480 },
-				    sizeof(plan.change.rect)));
+		EXPECT_EQ(0, memcmp(&plan.change.rect, &corner, sizeof(corner)));
 		EXPECT_EQ(10, areas[ARRAY_SIZE(areas) - 1].wear);
 		run_for(60000);
 		EXPECT_EQ(1, count[TINYEPD_FULL]);

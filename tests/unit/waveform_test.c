@@ -119,7 +119,8 @@ TEST(greys_are_balanced_and_in_order_whatever_is_asked)
 		for (int shade = 3; shade >= 0; shade--) {
 			enum tinyepd_row row = tinyepd_builtin_shade_rows[shade];
 
-			EXPECT_EQ(0, tinyepd_lut_drive(&lut, &target).net[row]) TH_LOG("case %zu", i);
+			EXPECT_EQ(0, tinyepd_lut_drive(&lut, &target).net[row])
+				TH_LOG("case %zu", i);
 			EXPECT_LT(lighter, last_push(&target, row)) TH_LOG("case %zu", i);
 			lighter = last_push(&target, row);
 		}
