@@ -54,7 +54,7 @@ def dashboard():
         draw.rectangle((left + 9, 108, left + 112, 113), "#e9ecef")
         draw.rectangle((left + 9, 108, left + 50 + 20 * i, 113), colour)
     for i, (time, what) in enumerate([("08:15", "Train to the coast, platform 4"),
-                                      ("12:30", "Lunch with Amira"),
+                                      ("12:30", "Lunch at the market"),
                                       ("17:00", "Collect the parcel before closing")]):
         draw.text((12, 134 + 21 * i), time, "#1971c2", font(13, "SansMono"))
         draw.text((64, 134 + 21 * i), what, "#343a40", font(13))

@@ -242,8 +242,8 @@ static const u8 any_uc8176_setup[] = {
 static const struct tinyepd_glass tink_epd213a50_glass = {
 	.chip = &tinyepd_ssd1675a, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 173, .light_ms = 40, .dark_ms = 120 }, .levels = ssd1675a_levels,
-	.prefers_levels = true,
+	.levels = ssd1675a_levels, .prefers_levels = true,
+	.pulse = { .ms = 173, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass tink_epd42a09_glass = {
@@ -255,8 +255,8 @@ static const struct tinyepd_glass tink_epd42a09_glass = {
 static const struct tinyepd_glass hink_e0213a189_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_partial = true,
-	.pulse = { .ms = 620, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1680_levels,
+	.pulse = { .ms = 620, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass lcmen2r13efc1_glass = {
@@ -268,73 +268,72 @@ static const struct tinyepd_glass lcmen2r13efc1_glass = {
 static const struct tinyepd_glass slow_2in13_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 620, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1680_levels,
+	.pulse = { .ms = 620, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass waveshare_2in13_v2_glass = {
 	.chip = &tinyepd_ssd1675a, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_unused = true,
-	.pulse = { .ms = 173, .light_ms = 40, .dark_ms = 120 }, .levels = ssd1675a_levels,
-	.prefers_levels = true,
+	.levels = ssd1675a_levels, .prefers_levels = true,
+	.pulse = { .ms = 173, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass waveshare_2in13_v3_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_unused = true,
-	.pulse = { .ms = 420, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1680_levels, .prefers_levels = true,
+	.pulse = { .ms = 420, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass gdey0213b74_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_partial = true,
-	.fast_celsius = 100, .pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
-	.levels = ssd1680_levels,
+	.fast_celsius = 100, .levels = ssd1680_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass waveshare_2in9_v2_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 29, .height_mm = 67,
 	.shape = { .width = 128, .height = 296, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 420, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1680_levels, .prefers_levels = true,
+	.pulse = { .ms = 420, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass waveshare_1in54_v2_glass = {
 	.chip = &tinyepd_ssd1681, .pace = &quick_pace, .width_mm = 28, .height_mm = 28,
 	.shape = { .width = 200, .height = 200, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 320, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1681_levels, .prefers_levels = true,
+	.pulse = { .ms = 320, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass waveshare_4in2_v2_glass = {
 	.chip = &tinyepd_ssd1683, .pace = &quick_pace, .width_mm = 85, .height_mm = 64,
 	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white }, .otp_partial = true,
-	.fast_celsius = 110, .pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
-	.levels = ssd1683_levels, .prefers_levels = true,
+	.fast_celsius = 110, .levels = ssd1683_levels, .prefers_levels = true,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass waveshare_2in7_v2_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 38, .height_mm = 57,
 	.shape = { .width = 176, .height = 264, .inks = &tinyepd_black_white }, .otp_partial = true,
-	.fast_celsius = 100, .pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
-	.levels = ssd1680_levels,
+	.fast_celsius = 100, .levels = ssd1680_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass adafruit_bonnet_1_glass = {
 	.chip = &tinyepd_ssd1675b, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .otp_unused = true,
-	.pulse = { .ms = 200, .light_ms = 40, .dark_ms = 120 }, .levels = ssd1675b_levels,
-	.prefers_levels = true,
+	.levels = ssd1675b_levels, .prefers_levels = true,
+	.pulse = { .ms = 200, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass waveshare_7in5_v2_glass = {
 	.chip = &tinyepd_uc8179, .pace = &quick_pace, .width_mm = 163, .height_mm = 98,
 	.shape = { .width = 800, .height = 480, .inks = &tinyepd_black_white }, .fast_celsius = 90,
 	.grey_celsius = 95, .setup = waveshare_7in5_v2_setup,
-	.fast_setup = waveshare_7in5_v2_fast_setup,
+	.fast_setup = waveshare_7in5_v2_fast_setup, .levels = uc8179_levels,
 	.pulse = { .ms = 700, .swing_ms = 420, .light_ms = 40, .dark_ms = 120 },
-	.levels = uc8179_levels,
 };
 
 static const struct tinyepd_glass waveshare_4in26_glass = {
@@ -347,32 +346,31 @@ static const struct tinyepd_glass waveshare_4in26_glass = {
 static const struct tinyepd_glass waveshare_3in7_glass = {
 	.chip = &tinyepd_ssd1677, .pace = &quick_pace, .width_mm = 47, .height_mm = 81,
 	.shape = { .width = 280, .height = 480, .inks = &tinyepd_black_white },
-	.setup = waveshare_3in7_setup, .otp_unused = true,
+	.setup = waveshare_3in7_setup, .otp_unused = true, .levels = waveshare_3in7_levels,
+	.prefers_levels = true,
 	.pulse = { .ms = 160, .swing_ms = 360, .light_ms = 40, .dark_ms = 120 },
-	.levels = waveshare_3in7_levels, .prefers_levels = true,
 };
 
 static const struct tinyepd_glass waveshare_4in2_v1_glass = {
 	.chip = &tinyepd_uc8176, .pace = &quick_pace, .width_mm = 85, .height_mm = 64,
 	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white },
-	.setup = waveshare_4in2_v1_setup, .otp_unused = true,
-	.pulse = { .ms = 300, .top_up = true, .rest = true, .swing_ms = 440, .light_ms = 40, .dark_ms = 120 },
-	.levels = uc8176_levels,
+	.setup = waveshare_4in2_v1_setup, .otp_unused = true, .levels = uc8176_levels,
+	.pulse = { .ms = 300, .top_up = true, .rest = true, .swing_ms = 440, .light_ms = 40,
+		   .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass inky_phat_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .width_mm = 24, .height_mm = 49,
 	.shape = { .width = 122, .height = 250, .inks = &tinyepd_black_white }, .has_offset = true,
-	.offset = 8,
+	.offset = 8, .levels = ssd1680_levels,
 	.pulse = { .ms = 620, .top_up = true, .rest = true, .light_ms = 40, .dark_ms = 120 },
-	.levels = ssd1680_levels,
 };
 
 static const struct tinyepd_glass inky_what_glass = {
 	.chip = &tinyepd_ssd1683, .pace = &quick_pace, .width_mm = 85, .height_mm = 64,
 	.shape = { .width = 400, .height = 300, .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1683_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass waveshare_2in13b_v4_glass = {
@@ -472,14 +470,14 @@ static const struct tinyepd_glass inky_impression_5in7_glass = {
 
 static const struct tinyepd_glass any_ssd1675a_glass = {
 	.chip = &tinyepd_ssd1675a, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1675a_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass any_ssd1675b_glass = {
 	.chip = &tinyepd_ssd1675b, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1675b_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass any_ssd1619a_glass = {
@@ -489,20 +487,20 @@ static const struct tinyepd_glass any_ssd1619a_glass = {
 
 static const struct tinyepd_glass any_ssd1680_glass = {
 	.chip = &tinyepd_ssd1680, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1680_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass any_ssd1681_glass = {
 	.chip = &tinyepd_ssd1681, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1681_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass any_ssd1683_glass = {
 	.chip = &tinyepd_ssd1683, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 	.levels = ssd1683_levels,
+	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
 };
 
 static const struct tinyepd_glass any_jd79656_glass = {
@@ -518,16 +516,14 @@ static const struct tinyepd_glass any_ssd1677_glass = {
 
 static const struct tinyepd_glass any_uc8176_glass = {
 	.chip = &tinyepd_uc8176, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.setup = any_uc8176_setup,
+	.setup = any_uc8176_setup, .levels = uc8176_levels,
 	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
-	.levels = uc8176_levels,
 };
 
 static const struct tinyepd_glass any_uc8179_glass = {
 	.chip = &tinyepd_uc8179, .pace = &quick_pace, .shape = { .inks = &tinyepd_black_white },
-	.setup = waveshare_7in5b_v2_setup,
+	.setup = waveshare_7in5b_v2_setup, .levels = uc8179_levels,
 	.pulse = { .ms = 340, .rest = true, .light_ms = 40, .dark_ms = 120 },
-	.levels = uc8179_levels,
 };
 
 const struct of_device_id tinyepd_of_ids[] = {

@@ -33,8 +33,8 @@ def glass_members(glass: Glass, pace: str, scripts: Dict[tuple[bytes, ...], str]
         grey_celsius=glass.grey_celsius, bottom_up=glass.bottom_up, refresh_ms=glass.refresh_ms,
         all_stages=glass.all_stages,
         **{key: scripts.get(tuple(script)) for key, script in glass.scripts().items()},
-        otp_unused=glass.otp_unused, pulse=glass.pulse and braced(**vars(glass.pulse)),
-        levels=glass.levels and symbol(glass.levels), prefers_levels=glass.prefers_levels)
+        otp_unused=glass.otp_unused, levels=glass.levels and symbol(glass.levels),
+        prefers_levels=glass.prefers_levels)
 
 
 def driver_table(known: Description) -> Lines:
@@ -65,6 +65,8 @@ def driver_table(known: Description) -> Lines:
     for glass in glasses:
         yield f"static const struct tinyepd_glass {symbol(glass)} = {{"
         yield from packed(glass_members(glass, paces[glass.pace.name], scripts))
+        if glass.pulse:
+            yield from packed(members(**vars(glass.pulse)), "\t.pulse = { ", "\t\t   ", " },")
         yield "};\n"
 
     yield "const struct of_device_id tinyepd_of_ids[] = {"

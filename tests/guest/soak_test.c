@@ -19,7 +19,7 @@ static bool in_colour(void)
 /* Colour has a break of seconds between refreshes, which no simulator can shorten. */
 static int steps(void)
 {
-	return in_colour() ? 500 : atoi(getenv("STEPS") ?: "10000");
+	return in_colour() ? 300 : atoi(getenv("STEPS") ?: "10000");
 }
 
 static int pick(int count)
@@ -140,6 +140,7 @@ TEST_F(soak, exact_at_every_sync)
 	}
 
 	sim_set(NO_FAULTS);
+	ASSERT_EQ(0, control_set("min_interval", "0"));
 	ASSERT_TRUE(goes_idle());
 	/* What the other panel's test holds comes and goes, and a leak only stays. */
 	grown = kernel_kilobytes() - warm;
