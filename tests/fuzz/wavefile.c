@@ -49,6 +49,9 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	file = calloc(1, sealed + sizeof(crc));
 	memcpy(file, &header, sizeof(header));
 	memcpy(file + sizeof(header), data + 2, body < size - 2 ? body : size - 2);
+	/* And with the right lengths, without which it seldom gets as far as a LUT. */
+	for (size_t end = stride; end <= body && !(data[1] & 0x40); end += stride)
+		file[sizeof(header) + end - format->len - sizeof(__le16)] = format->len;
 	crc = crc32(0, file, sealed);
 	memcpy(file + sealed, &crc, sizeof(crc));
 	parse(file, sealed + sizeof(crc), format);
