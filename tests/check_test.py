@@ -151,7 +151,9 @@ def third(tmp_path_factory):
         glass spi0-0 otp=grey; session newest spi0-0 &
         (
             glass spi0-1 otp=fast otp-miss=full; session newer spi0-1
-            glass spi0-1 otp=full otp-miss=full; session old-full spi0-1
+            # Only its length tells the ordinary refresh from a fast one.
+            glass spi0-1 otp=partial speedup=1; session between spi0-1
+            glass spi0-1 otp=full speedup=20; session old-full spi0-1
             glass spi0-1 otp-miss=faint; session old-faint spi0-1
             # Or the cleaning that follows the check would ask for the fast waveform again.
             epdctl set -d spi0.1 full=auto; epdctl refresh -d spi0.1
@@ -171,7 +173,7 @@ def third(tmp_path_factory):
 
 @pytest.mark.parametrize("name, wanted", [
     ("newest", "partial=otp,full=fast,otp_greys"), ("newer", "partial=otp,full=fast"),
-    ("old-full", ""), ("old-faint", ""), ("old-nothing", "")])
+    ("between", "partial=otp"), ("old-full", ""), ("old-faint", ""), ("old-nothing", "")])
 def test_batch_is_found(third, name, wanted):
     text = third[name]["text"]
     line = printed_line(text).split(",")
@@ -256,6 +258,6 @@ def test_last_resort_without_config_txt(second):
 
 def test_controls_are_put_back(first, third):
     sessions = [files for files in [*first.values(), *third.values()] if "before" in files]
-    assert len(sessions) == len(CASES) + 4 + 9
+    assert len(sessions) == len(CASES) + 4 + 10
     for files in sessions:
         assert files["before"] == files["after"] and files["before"].count("\n") == 10
