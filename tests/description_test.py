@@ -77,7 +77,7 @@ def test_new_board_reaches_every_file(generate, tmp_path):
             ("drivers/panel/table.c", ".has_offset = true"),
             ("dt-bindings/tinyepd.yaml", "- acme,epd-2in66"),
             ("scripts/installer/catalog.py", "height=296,offset=8,dc=5,reset=6,busy=25,pwr=23"),
-            ("docs/panels.md", "| `acme-2in66` | SSD1680 | 152x296 | OTP | built in | 340 |")]:
+            ("docs/panels.md", "| `acme-2in66` | SSD1680 | 152x296 |  | OTP | built in | 340 |")]:
         assert text in (tmp_path / name).read_text()
     # Its BUSY is the plain wiring's D/C, so the probe tries it sooner.
     probe = (tmp_path / "tools/epdctl/known.c").read_text()
