@@ -14,8 +14,8 @@ from rig.kernel import Kernel
 pytestmark = pytest.mark.skipif(os.geteuid() != 0, reason="a chroot needs root")
 
 PACKAGES = """dkms,make,gcc,gcc-aarch64-linux-gnu,libc6-dev,device-tree-compiler,pkg-config,git
-    libdrm-dev,libgdk-pixbuf-2.0-dev,zlib1g-dev,librsvg2-common,python3,initramfs-tools
-    pahole""".split()
+    libdrm-dev,libgdk-pixbuf-2.0-dev,zlib1g-dev,librsvg2-common,heif-gdk-pixbuf,python3
+    initramfs-tools,libjpeg-dev,libwebp-dev,pahole""".split()
 CONFIG = b"dtoverlay=spi0-0cs\r\n[cm4]\r\notg_mode=1"
 PANEL = "waveshare-2in13-v4,rotate=90"
 
