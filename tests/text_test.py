@@ -10,7 +10,8 @@ import numpy as np
 import pages
 import pytest
 from PIL import Image, ImageDraw, ImageFilter, ImageOps
-from scipy.ndimage import label
+from rig.card import scene
+from scipy.ndimage import gaussian_filter, label
 from tone_test import luminance, render
 
 WORDS = """harbour lantern orchard thunder village compass blanket journey kettle meadow pepper
@@ -144,3 +145,26 @@ def test_bars_keep_their_tones(gap):
     for left, _ in bars:
         inside = np.s_[22:278, left + 2:left + 30]
         assert white[inside].mean() == pytest.approx(light[inside].mean(), abs=0.03)
+
+
+def blots(image, part=np.s_[:]):
+    """Where the tone is far out, over an area of about a letter's size."""
+    error = luminance(image) - np.asarray(render(image, "auto"))
+    return abs(gaussian_filter(error[part], 3)) > 0.2
+
+
+def test_the_corners_of_a_chequered_floor_are_seldom_taken_for_letters():
+    floor = scene(640, 276)
+    for shift in range(4):
+        assert blots(floor.crop((shift, shift, 640, 268))).mean() < 0.001
+
+
+@pytest.mark.parametrize("top", [20, 21])
+def test_a_rule_leaves_a_gradient_its_tone(top):
+    image = Image.linear_gradient("L").rotate(90).resize((400, 48))
+    ImageDraw.Draw(image).rectangle((0, top, 399, top + 2), "white")
+    assert not blots(image).any()
+
+
+def test_an_axis_label_takes_no_bite_out_of_the_fill_above():
+    assert not blots(pages.chart(), np.s_[268:276, 216:388]).any()

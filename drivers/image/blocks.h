@@ -16,6 +16,8 @@
 #define BLOCK_LEAST	12
 
 enum block_side { BLOCK_LIGHT, BLOCK_DARK };
+/* Striped is level or upright stripes alone. The values are scores for looking like letters. */
+enum block_pattern { BLOCK_UNSEEN, BLOCK_STRIPED, BLOCK_CURLY = 3 };
 
 /**
  * struct tinyepd_block - what is known of a block
@@ -24,12 +26,13 @@ enum block_side { BLOCK_LIGHT, BLOCK_DARK };
  * @range: a seed lends its paper to blocks that are nearer than this; 0 for no seed
  * @side: of that paper
  * @uneven: the paper's grey varies from block to block
- * @clears: the paper is made solid all over, not just beside the ink
- * @curly: the block holds more than level or upright stripes
+ * @pure: it is even and nearly white or black, so that making it solid all over costs nothing
+ * @lettered: the seed is among letters, for which other paper is made solid too
+ * @pattern: an enum block_pattern, once it has been needed
  */
 struct tinyepd_block {
 	u8 peak[2], paper;
-	u8 range:2, side:1, uneven:1, clears:1, curly:1;
+	u8 range:2, side:1, uneven:1, pure:1, lettered:1, pattern:2;
 };
 
 /* Block @x of row @y, which is @rows[0], with BLOCK_SPAN more rows on either side. */

@@ -22,11 +22,13 @@ void tinyepd_paper_init(struct tinyepd_canvas *canvas, void *memory)
 	canvas->blocks = (struct tinyepd_block *)(words + 3 * count);
 }
 
+/* Uneven paper may differ by a little, but a flat block that differs by more is a fill. */
 static inline bool paper_matches(const struct tinyepd_block *block,
 				 const struct tinyepd_block *seed)
 {
-	return block_shows(block, seed->side, seed->paper,
-			   seed->uneven ? block_contrast(seed) / 4 : 0);
+	int slack = block_contrast(seed) / (block_contrast(block) ? 4 : 16);
+
+	return block_shows(block, seed->side, seed->paper, seed->uneven ? slack : 0);
 }
 
 /* How many neighbours are nothing but a block's ink. */
@@ -62,13 +64,18 @@ static bool paper_meets_fill(struct block_view view, const struct tinyepd_block 
 	       !(seed->range == BLOCK_SPAN && paper_bridges(view, seed));
 }
 
-/* Returns the seed that lends to a block: one that clears the paper, a line's, or a blank one. */
-static inline const struct tinyepd_block *paper_lender(struct block_view view)
+/*
+ * Returns the seed that lends to a block: one that @clears the paper, a line's, or a blank one.
+ * What looks like letters to one seed alone is often a picture, and clearing would blot it.
+ */
+static inline const struct tinyepd_block *paper_lender(struct block_view view, bool *clears)
 {
 	const struct tinyepd_block *block = &view.rows[0][view.x];
-	const struct tinyepd_block *line = block->range ? block : NULL, *blank = NULL;
+	const struct tinyepd_block *line = block->range && !block->uneven ? block : NULL;
+	const struct tinyepd_block *letters = block->lettered ? block : NULL, *blank = NULL;
 
-	if (block->clears)
+	*clears = true;
+	if (block->pure)
 		return block;
 	for (int i = 0; i < WITHIN_SPAN; i++) {
 		const struct tinyepd_block *seed = block_near(view, i, 1);
@@ -79,11 +86,15 @@ static inline const struct tinyepd_block *paper_lender(struct block_view view)
 			blank = blank ?: seed;
 		} else if (paper_matches(block, seed) ||
 			   (block->peak[seed->side] < seed->paper && paper_bridges(view, seed))) {
-			if (seed->clears)
-				return seed;
-			line = line ?: seed;
+			if (seed->pure || (seed->lettered && letters))
+				return letters ?: seed;
+			if (seed->lettered)
+				letters = seed;
+			if (!seed->uneven)
+				line = line ?: seed;
 		}
 	}
+	*clears = !line;
 	return line ?: blank;
 }
 
@@ -97,11 +108,12 @@ static inline void paper_lay(const struct tinyepd_papers *papers, struct block_v
 {
 	const struct tinyepd_block *block = &view.rows[0][view.x], *seed;
 	int paper, kind = 0;
+	bool clears;
 
 	/* No dither harms a block that is all black or all white. */
 	if (!block->peak[BLOCK_LIGHT] || !block->peak[BLOCK_DARK])
 		return;
-	seed = paper_lender(view);
+	seed = paper_lender(view, &clears);
 	if (!seed)
 		return;
 
@@ -110,7 +122,7 @@ static inline void paper_lay(const struct tinyepd_papers *papers, struct block_v
 		kind |= TINYEPD_PAPER_DARK;
 		paper = 255 - paper;
 	}
-	if (seed->clears)
+	if (clears)
 		kind |= TINYEPD_PAPER_CLEAR;
 	if (block_contrast(seed) && !paper_meets_fill(view, seed))
 		kind |= TINYEPD_PAPER_INKED;

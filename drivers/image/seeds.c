@@ -15,8 +15,13 @@
 /* A caption's ink is this near to pure, and its neighbours have this much contrast. */
 #define STRONG		96
 
-/* Of nine blocks' score: 1 for each with stripes, 3 for a curly one. Crossed lines make less. */
-#define LETTERS		12
+/*
+ * The sum of nine blocks' patterns. Crossed lines make less. Below DIM contrast it takes
+ * more, which the corners of flat shapes do not make.
+ */
+#define LETTERS		10
+#define DIM_LETTERS	19
+#define DIM		72
 
 /* In linear light. Beyond these, the few dots on an empty area would only look like dirt. */
 #define NEARLY_WHITE	57000
@@ -27,8 +32,6 @@ static inline void seeds_measure_pair(struct tinyepd_block *pair, const u8 *grey
 {
 	u64 a = lanes_at(grey), b = lanes_at(grey + stride);
 	u64 c = lanes_at(grey + 2 * stride), d = lanes_at(grey + 3 * stride);
-	u64 down = (a ^ b) | (b ^ c) | (c ^ d);
-	u64 across = (a ^ a >> 8) | (b ^ b >> 8) | (c ^ c >> 8) | (d ^ d >> 8);
 	u64 light, dark, peaks;
 
 	lanes_sort(&a, &b);
@@ -39,12 +42,8 @@ static inline void seeds_measure_pair(struct tinyepd_block *pair, const u8 *grey
 	peaks = lanes_max((light & EVEN_LANES) | (dark & ~EVEN_LANES),
 			  (light >> 8 & EVEN_LANES) | (dark << 8 & ~EVEN_LANES));
 	peaks = lanes_max(peaks, peaks >> 16);
-	for (int i = 0; i < 2; i++, peaks >>= 32, down >>= 32, across >>= 32) {
-		pair[i] = (struct tinyepd_block) {
-			.peak = { peaks, peaks >> 8 },
-			.curly = (u32)down && across & 0xffffff,
-		};
-	}
+	for (int i = 0; i < 2; i++, peaks >>= 32)
+		pair[i] = (struct tinyepd_block) { .peak = { peaks, peaks >> 8 } };
 }
 
 /* Beyond the glass, its last blocks repeat. */
@@ -93,18 +92,44 @@ static inline bool seeds_all_show(struct block_view view, int side, int paper, i
 	       seeds_row_shows(view, 1, side, paper, slack);
 }
 
-/* Letters need solid paper round them. A line does not, and leaves a fill its tone. */
-static inline bool seeds_among_letters(struct block_view view)
+/* A block is cut half way between its peaks, so that a gradient under it does not count. */
+static enum block_pattern seeds_pattern(const struct tinyepd_canvas *canvas,
+					const struct tinyepd_block *block, int x, int y)
 {
-	int busy = 0;
+	u64 cut = LANES((block->peak[BLOCK_LIGHT] + 256 - block->peak[BLOCK_DARK]) / 2);
+	int left = clamp(x * TINYEPD_BLOCK, 0, (canvas->shape.width - 1) & -TINYEPD_BLOCK);
+	int top = clamp(y * TINYEPD_BLOCK, 0, (canvas->shape.height - 1) & -TINYEPD_BLOCK);
+	const u8 *grey = canvas->grey + top * canvas->stride + left;
+	u32 first = lanes_not_below(lanes_at(grey), cut), down = 0, across = first ^ first >> 8;
+
+	for (int i = 1; i < TINYEPD_BLOCK; i++) {
+		u32 row = lanes_not_below(lanes_at(grey + i * canvas->stride), cut);
+
+		down |= row ^ first;
+		across |= row ^ row >> 8;
+	}
+	return down & TOPS && across << 8 & TOPS ? BLOCK_CURLY : BLOCK_STRIPED;
+}
+
+/* Letters need solid paper round them. A line does not, and leaves a fill its tone. */
+static bool seeds_among_letters(const struct tinyepd_canvas *canvas, struct block_view view)
+{
+	int contrast = block_contrast(view.rows[0] + view.x), busy = 0;
 
 	for (int y = -1; y <= 1; y++) {
-		const struct tinyepd_block *left = view.rows[y] + view.x - 1;
+		for (int x = view.x - 1; x <= view.x + 1; x++) {
+			struct tinyepd_block *block = &view.rows[y][x];
 
-		for (int x = 0; x < 3; x++)
-			busy += 2 * left[x].curly + (block_contrast(left + x) > 0);
+			if (block_contrast(block) <= contrast / 4)
+				continue;
+			if (!block->pattern)
+				block->pattern = seeds_pattern(canvas, block, x, view.y + y);
+			busy += block->pattern;
+			if (busy >= (contrast < DIM ? DIM_LETTERS : LETTERS))
+				return true;
+		}
 	}
-	return busy >= LETTERS;
+	return false;
 }
 
 /* Whether the paper is the same along each row of blocks, or down each column. */
@@ -148,17 +173,17 @@ static bool seeds_on_uneven_paper(const struct tinyepd_canvas *canvas, struct bl
 	int contrast = paper - ink, strong = 0, echoes = 0;
 
 	if (!seeds_all_show(view, side, paper, contrast / 4) || !seeds_stand_out(paper, ink) ||
-	    !seeds_among_letters(view))
+	    !seeds_among_letters(canvas, view))
 		return false;
 	for (int i = 0; contrast >= LEAST_CAPTION && ink <= STRONG && i < BLOCK_NEIGHBOURS; i++) {
 		strong += block_contrast(block_near(view, i, 1)) >= STRONG;
 		echoes += block_shows(block_near(view, i, 1), !side, 255 - ink, 0);
 	}
 	if ((strong >= 3 && echoes >= 2) ||
-	    (strong >= 6 && contrast >= LEAST_CAPTION * 5 / 4 && ink <= STRONG * 2 / 3 &&
+	    (strong >= 4 && ink <= STRONG * 2 / 3 &&
 	     seeds_all_show(view, side, paper, contrast / 12)))
 		return seeds_on_smooth_paper(canvas, view, side, paper - contrast / 8);
-	return (strong >= 5 || seeds_on_gradient(view, side)) &&
+	return (strong >= 4 || seeds_on_gradient(view, side)) &&
 	       seeds_on_smooth_paper(canvas, view, side, paper - 4);
 }
 
@@ -199,8 +224,9 @@ static inline void seeds_plant(const struct tinyepd_canvas *canvas, struct block
 	block->side = side;
 	block->paper = paper;
 	block->range = range;
-	block->clears = seeds_nearly_pure(canvas, side, paper) ||
-			(may_clear && seeds_among_letters(view));
+	block->pure = !block->uneven && seeds_nearly_pure(canvas, side, paper);
+	block->lettered = block->uneven ||
+			  (!block->pure && may_clear && seeds_among_letters(canvas, view));
 }
 
 /* Makes a block a seed if it holds a thin stroke, on even paper of the given side. */
@@ -224,8 +250,8 @@ static inline bool seeds_try_bold(const struct tinyepd_canvas *canvas, struct bl
 	int ink = 255 - block->peak[!side], paper = block->peak[side], other;
 
 	if (seeds_on_uneven_paper(canvas, view, side, paper, ink)) {
-		seeds_plant(canvas, view, side, paper, BLOCK_SPAN + 1, true);
 		block->uneven = true;
+		seeds_plant(canvas, view, side, paper, BLOCK_SPAN + 1, true);
 		return true;
 	}
 	other = seeds_paper_beyond(view, side, paper, ink);
