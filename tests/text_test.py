@@ -159,7 +159,7 @@ def test_the_corners_of_a_chequered_floor_are_seldom_taken_for_letters():
         assert blots(floor.crop((shift, shift, 640, 268))).mean() < 0.001
 
 
-@pytest.mark.parametrize("top", [20, 21])
+@pytest.mark.parametrize("top", [22, 23])
 def test_a_rule_leaves_a_gradient_its_tone(top):
     image = Image.linear_gradient("L").rotate(90).resize((400, 48))
     ImageDraw.Draw(image).rectangle((0, top, 399, top + 2), "white")
