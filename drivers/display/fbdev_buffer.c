@@ -23,6 +23,15 @@ static void *buffer_map(struct tinyepd_fbdev_buffer *buffer, unsigned int wanted
 	return vmap(buffer->pages, buffer->count, VM_MAP, PAGE_KERNEL);
 }
 
+/* On some kernels, deferred I/O leaves its mapping on the pages that a program only read. */
+static void buffer_free_last_page(struct tinyepd_fbdev_buffer *buffer)
+{
+	struct page *page = buffer->pages[--buffer->owned];
+
+	page_folio(page)->mapping = NULL;
+	__free_page(page);
+}
+
 /* Free it even if this fails. */
 int tinyepd_fbdev_buffer_init(struct tinyepd_fbdev_buffer *buffer, size_t size, size_t most)
 {
@@ -45,7 +54,7 @@ void *tinyepd_fbdev_buffer_get(struct tinyepd_fbdev_buffer *buffer, size_t size)
 
 	buffer->grown = buffer_map(buffer, buffer->count);
 	while (!buffer->grown && buffer->owned > owned)
-		__free_page(buffer->pages[--buffer->owned]);
+		buffer_free_last_page(buffer);
 	return buffer->grown;
 }
 
@@ -54,6 +63,6 @@ void tinyepd_fbdev_buffer_free(struct tinyepd_fbdev_buffer *buffer)
 	vunmap(buffer->first);
 	vunmap(buffer->grown);
 	while (buffer->owned)
-		__free_page(buffer->pages[--buffer->owned]);
+		buffer_free_last_page(buffer);
 	kvfree(buffer->pages);
 }

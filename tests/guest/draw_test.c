@@ -302,4 +302,17 @@ TEST_F(panel, unbind_during_a_refresh)
 	usleep(200000);
 }
 
+TEST_F(panel, unbind_after_a_mapping_was_only_read)
+{
+	const int bad_page_taint = 1 << 5;
+	int fd = fb_open();
+	uint32_t *map = fb_map(fd);
+
+	EXPECT_EQ(0, map[0]);
+	ASSERT_EQ(0, munmap(map, 4 * rig.width * rig.height));
+	close(fd);
+	ASSERT_EQ(0, rig_bind(false));
+	EXPECT_EQ(0, atoi(read_file("/proc/sys/kernel/tainted")) & bad_page_taint);
+}
+
 TEST_HARNESS_MAIN
