@@ -94,12 +94,10 @@ static int control_parse_palette(const struct tinyepd_inks *inks, const char *te
 			return -EINVAL;
 		text = skip_spaces(text + !!ink);
 
-		palette[ink] = 0;
-		for (int digit = 0; digit < COLOUR_DIGITS; digit++, text++) {
-			if (!isxdigit(*text))
-				return -EINVAL;
-			palette[ink] = palette[ink] << 4 | hex_to_bin(*text);
-		}
+		if (strspn(text, "0123456789abcdefABCDEF") != COLOUR_DIGITS ||
+		    sscanf(text, "%6x", &palette[ink]) != 1)
+			return -EINVAL;
+		text += COLOUR_DIGITS;
 	}
 	return !*skip_spaces(text) && tinyepd_palette_is_sound(inks, palette) ? 0 : -EINVAL;
 }
