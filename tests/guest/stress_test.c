@@ -140,20 +140,42 @@ static bool starve(bool on)
 	return !on || !write_file("/sys/kernel/debug/failslab/probability", "100");
 }
 
-TEST_F(starved, buffer_that_cannot_be_read_fails_sync)
+/* Commits a new picture, whose first reading fails. */
+static int commit_starved(struct buffer *buffer, struct drm_mode_rect *damage)
 {
+	int ret;
+
 	/* A udmabuf lists its pages when it is first read, and for 100 that takes 3 kB. */
-	struct buffer buffer = { .width = 320, .height = 320 };
-	struct drm_mode_rect corner = { 0, 0, 1, 1 };
+	*buffer = (struct buffer) { .width = 320, .height = 320 };
+	picture_flip(&picture, 20, 20, 9, 9);
+	buffer_import(buffer);
+	buffer_draw(buffer, &picture);
+
+	if (!starve(true))
+		return -1;
+	ret = drm_commit(buffer, damage, 0);
+	if (atoi(read_file("/sys/kernel/debug/failslab/times")))
+		ret = -1;
+	return starve(false) ? ret : -1;
+}
+
+TEST_F(starved, buffer_that_cannot_be_watched_is_still_shown)
+{
+	struct buffer buffer;
 
 	ASSERT_EQ(0, show());
-	picture_flip(&picture, 20, 20, 9, 9);
-	buffer_import(&buffer);
-	buffer_draw(&buffer, &picture);
+	ASSERT_EQ(0, commit_starved(&buffer, NULL));
+	EXPECT_EQ(0, wrong_pixels());
+	EXPECT_EQ(0, log_lines("cannot read"));
+}
 
-	ASSERT_TRUE(starve(true));
-	EXPECT_EQ(0, drm_commit(&buffer, NULL, 0));
-	ASSERT_TRUE(starve(false));
+TEST_F(starved, buffer_that_cannot_be_read_fails_sync)
+{
+	struct drm_mode_rect change = { 20, 20, 29, 29 }, corner = { 0, 0, 1, 1 };
+	struct buffer buffer;
+
+	ASSERT_EQ(0, show());
+	ASSERT_EQ(0, commit_starved(&buffer, &change));
 	EXPECT_EQ(ENOMEM, sync_glass());
 	EXPECT_EQ(1, log_lines("cannot read"));
 
