@@ -67,6 +67,21 @@ def test_shutdown_at_any_moment(vm, tmp_path, command, wait, clear):
         assert is_white(tmp_path / "out" / folder) == clear, folder
 
 
+@pytest.mark.parametrize("panel", ["waveshare-2in13b-v4", "waveshare-2in13g"])
+def test_colour_glass_finishes_one_refresh_and_no_more(vm, tmp_path, panel):
+    done = vm(panel, """
+        sim=/sys/kernel/debug/epdsim/spi0-0; echo hold=1 >$sim/control
+        head -c 9999 /dev/urandom >/dev/fb0
+        until grep -q 'state refreshing' $sim/status; do usleep 50000; done
+        head -c 9999 /dev/urandom >/dev/fb0
+        poweroff -nf &
+        until grep -q tinyepd_worker_stop /proc/$!/stack; do usleep 50000; done
+        echo hold=0 >$sim/control; wait""")
+    assert done.returncode == 0, done.stdout + done.stderr
+    status = set((tmp_path / "out/status").read_text().splitlines())
+    assert {"high-voltage 0", "full 1"} <= status and status & {"state asleep", "state off"}
+
+
 def test_shutdown_waits_for_a_reader_who_has_high_voltage_on(vm, tmp_path):
     done = vm(PANEL + ",readback", """
         sim=/sys/kernel/debug/epdsim/spi0-0; echo late-ms=80 speedup=1 >$sim/control

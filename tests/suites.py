@@ -96,6 +96,7 @@ SUITES = {
     **{f"colour-{n}": Suite(panels, ["inks_test -f board"], only=PLAIN)
        for n, panels in enumerate(by_guest(COLOUR_BOARDS), 1)},
     "colour-waits": Suite(SMALL_COLOUR, ["inks_test -f slow"]),
+    "suspend-colour": Suite(["waveshare-2in13g"], ["inks_test -f suspend"], only=PLAIN),
     "colour-inverted": Suite(each([small("uc8176"), small("uc8179")], "ink=red,invert_ink"),
                              ["inks_test -f inverted"], only=PLAIN),
     "greys-core": Suite(each(FIVE, "greys"), ["shades_test -f greys"], only=PLAIN),

@@ -184,6 +184,25 @@ TEST_F(slow, saturation_and_palette_repaint)
 	EXPECT_EQ(EINVAL, control_set("palette", palette));
 }
 
+/* The simulator reports a chip that is not at rest in a suspend. */
+TEST_GROUP(suspend);
+
+TEST_F(suspend, finishes_the_refresh_and_keeps_the_next_frame)
+{
+	ASSERT_EQ(0, write_file("/sys/module/suspend/parameters/pm_test_delay", "0"));
+	ASSERT_EQ(0, write_file("/sys/power/pm_test", "devices"));
+	sim_set("speedup=5");
+	painting_noise(&painting, 1);
+	fb_paint(&painting);
+	ASSERT_TRUE(becomes(sim_text, "state", "refreshing"));
+	paint_square(0, INK_BLACK);
+
+	ASSERT_EQ(0, write_file("/sys/power/state", "freeze"));
+	EXPECT_EQ(1, sim_number("suspends"));
+	EXPECT_EQ(0, wrong_inks());
+	EXPECT_EQ(2, counter("full_refreshes"));
+}
+
 TEST_GROUP(inverted);
 
 TEST_F(inverted, ink_comes_out_on_glass_that_wants_a_clear_bit)
