@@ -385,13 +385,6 @@ TEST_F(supply, recovers_from_a_switch_that_fails)
 
 TEST_GROUP(suspend);
 
-static int suspend_and_resume(void)
-{
-	return write_file("/sys/module/suspend/parameters/pm_test_delay", "1") ?:
-	       write_file("/sys/power/pm_test", "devices") ?:
-	       write_file("/sys/power/state", "freeze");
-}
-
 TEST_F(suspend, during_a_refresh)
 {
 	ASSERT_EQ(0, show());
@@ -401,7 +394,7 @@ TEST_F(suspend, during_a_refresh)
 	picture_flip(&picture, 0, 0, 9, 9);
 	ASSERT_EQ(0, drm_show(&picture));
 
-	ASSERT_EQ(0, suspend_and_resume());
+	ASSERT_EQ(0, rig_suspend("1"));
 	EXPECT_EQ(0, glass_differences(&picture));
 	EXPECT_TRUE(sim_is("high-voltage", "0"));
 	EXPECT_EQ(0, show_change(5, 5, 9, 9));
@@ -413,7 +406,7 @@ TEST_F(suspend, while_idle_leaves_the_glass_alone)
 
 	ASSERT_EQ(0, show());
 	bytes = sim_number("bytes");
-	ASSERT_EQ(0, suspend_and_resume());
+	ASSERT_EQ(0, rig_suspend("1"));
 	EXPECT_EQ(0, wrong_pixels());
 	EXPECT_EQ(bytes, sim_number("bytes"));
 	EXPECT_EQ(0, show_change(5, 5, 9, 9));

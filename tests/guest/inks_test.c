@@ -189,15 +189,13 @@ TEST_GROUP(suspend);
 
 TEST_F(suspend, finishes_the_refresh_and_keeps_the_next_frame)
 {
-	ASSERT_EQ(0, write_file("/sys/module/suspend/parameters/pm_test_delay", "0"));
-	ASSERT_EQ(0, write_file("/sys/power/pm_test", "devices"));
 	sim_set("speedup=5");
 	painting_noise(&painting, 1);
 	fb_paint(&painting);
 	ASSERT_TRUE(becomes(sim_text, "state", "refreshing"));
 	paint_square(0, INK_BLACK);
 
-	ASSERT_EQ(0, write_file("/sys/power/state", "freeze"));
+	ASSERT_EQ(0, rig_suspend("0"));
 	EXPECT_EQ(1, sim_number("suspends"));
 	EXPECT_EQ(0, wrong_inks());
 	EXPECT_EQ(2, counter("full_refreshes"));

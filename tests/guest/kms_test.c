@@ -230,12 +230,10 @@ TEST_F(kms, vblanks_can_be_waited_for)
 
 TEST_F(kms, suspend_with_events_pending)
 {
-	ASSERT_EQ(0, write_file("/sys/module/suspend/parameters/pm_test_delay", "0"));
-	ASSERT_EQ(0, write_file("/sys/power/pm_test", "devices"));
 	ASSERT_EQ(0, set_mode());
 	paint(buffers, 1);
 	ASSERT_LT(0, wait_vblanks(5, DRM_VBLANK_EVENT));
-	ASSERT_EQ(0, write_file("/sys/power/state", "freeze"));
+	ASSERT_EQ(0, rig_suspend("0"));
 	EXPECT_EQ(0, glass_differences(&picture));
 	EXPECT_EQ(DRM_EVENT_VBLANK, next_event().base.type);
 

@@ -262,6 +262,14 @@ int rig_bind(bool bound)
 				  "/sys/bus/spi/drivers/tinyepd/unbind", rig.device);
 }
 
+/* Suspends every device, and resumes them after this long. */
+int rig_suspend(const char *seconds)
+{
+	return write_file("/sys/module/suspend/parameters/pm_test_delay", seconds) ?:
+	       write_file("/sys/power/pm_test", "devices") ?:
+	       write_file("/sys/power/state", "freeze");
+}
+
 static void restore_switches(void)
 {
 	FILE *file = fopen("/vm/panels", "r");

@@ -52,6 +52,7 @@ void rig_open(void);
 bool rig_close(void);
 void rig_locate(void);
 int rig_bind(bool bound);
+int rig_suspend(const char *seconds);
 int write_file(const char *path, const char *text);
 const char *read_file(const char *path);
 const char *device_path(const char *pattern);

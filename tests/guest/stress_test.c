@@ -79,8 +79,6 @@ static void start_clients_that_hold_nothing(void)
 
 TEST_F(alone, suspend_at_any_moment)
 {
-	ASSERT_EQ(0, write_file("/sys/module/suspend/parameters/pm_test_delay", "0"));
-	ASSERT_EQ(0, write_file("/sys/power/pm_test", "devices"));
 	start_clients_that_hold_nothing();
 	crowd_start(scribble_on_the_fbdev);
 	crowd_start(flip_pages);
@@ -88,7 +86,7 @@ TEST_F(alone, suspend_at_any_moment)
 	/* The simulator reports a chip that is not at rest, or is spoken to, in a suspend. */
 	for (int round = 0; round < 12; round++) {
 		usleep(10000 + 37000 * round);
-		ASSERT_EQ(0, write_file("/sys/power/state", "freeze"));
+		ASSERT_EQ(0, rig_suspend("0"));
 	}
 	EXPECT_EQ(12, sim_number("suspends"));
 	EXPECT_EQ(0, ends_exact());
